@@ -10,6 +10,7 @@ import io.sensorselect.solver.internal.bound.Probe;
 import io.sensorselect.solver.internal.bound.StrongBounds;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.heuristic.Heuristics;
+import io.sensorselect.solver.internal.linalg.LazyMatrix;
 import io.sensorselect.solver.internal.linalg.PivotedCholesky;
 import io.sensorselect.solver.internal.linalg.RowKernels;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
@@ -20,6 +21,7 @@ import io.sensorselect.solver.internal.node.Incumbent;
 import io.sensorselect.solver.internal.node.Node;
 import io.sensorselect.solver.internal.node.Reduction;
 import io.sensorselect.solver.internal.node.Reduction.Outcome;
+import io.sensorselect.solver.internal.node.Relaxation;
 import io.sensorselect.solver.internal.node.SearchContext;
 import io.sensorselect.solver.internal.node.Subproblem;
 import io.sensorselect.solver.internal.search.DepthFirstExplorer;
@@ -91,8 +93,28 @@ class BoundsAndFixingsTest {
     }
   }
 
+  /** Every bound with a Δ is void unless Δ ⪯ B, and only the updated headroom keeps it there. */
+  @Property(tries = 60, seed = "8")
+  void theHeadroomStaysAccurateAsNearDuplicatesAreDropped(@ForAll long seed) {
+    for (Puzzle puzzle : Puzzle.on(Covariances.NEAR_DUPLICATES, seed, 11, 3, false)) {
+      Walk walk = new Walk(puzzle, seed);
+      for (Node node = walk.root(); walk.isOpen(node); node = walk.child(node)) {
+        walk.climb(node, Double.NEGATIVE_INFINITY);
+        Relaxation relaxation = node.relaxation();
+        var afresh = new LazyMatrix(node.size(), walk.meter);
+        afresh.copy(node.floor());
+        RowKernels.addScaled(afresh.diagonal, relaxation.delta, -1, node.size());
+        assertThat(afresh.invert()).isFinite();
+        for (int j = 0; j < node.size(); j++) {
+          assertThat(relaxation.headroom.diagonal[j] / afresh.diagonal[j])
+              .isCloseTo(1, within(1e-4));
+        }
+      }
+    }
+  }
+
   /**
-   * Eliminating a sensor from the inverse of a nearly singular matrix loses up to twelve digits.
+   * Eliminating a sensor from the inverse of a nearly singular matrix cancels up to seven digits.
    */
   @Property(tries = 40, seed = "7")
   void droppingSensorsLeavesTheInversesAccurate(@ForAll long seed) {

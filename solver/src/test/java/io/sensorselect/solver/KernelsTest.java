@@ -56,6 +56,21 @@ class KernelsTest {
     assertClose(lazy.toArray(), RowKernels.block(inverse(inverse).get2DData(), indices));
   }
 
+  @Property(tries = 30, seed = "3")
+  void rowsEqualColumnsToTheLastBitWheneverTheyAreRead(@ForAll long seed) {
+    Random random = new Random(seed);
+    LazyMatrix lazy = new LazyMatrix(ORDER, meter);
+    lazy.view(Covariances.FIELD.generate(random, ORDER, 0), RowKernels.range(0, ORDER), ORDER);
+    lazy.invert();
+    for (int updates = 0; updates < 70; updates++) {
+      lazy.shift(random.nextInt(ORDER), random.nextDouble() / 10);
+    }
+
+    double[][] rows = lazy.toArray();
+    assertThat(new DMatrixRMaj(rows).data)
+        .isEqualTo(CommonOps_DDRM.transpose(new DMatrixRMaj(rows), null).data);
+  }
+
   @Test
   void invertsPositiveDefiniteMatricesOnly() {
     double[][] source = Covariances.FIELD.generate(new Random(1), ORDER, 0);

@@ -55,7 +55,7 @@ class SolverTest {
     "TUNED, SAMPLE, 32, 6, 9, 4233",
     "TUNED, SAMPLE, 40, 6, 30, 3013",
     "TUNED, CANCELLING, 28, 4, 10, 3209",
-    "TUNED, FIELD, 100, 8, 12, 97",
+    "TUNED, FIELD, 100, 8, 12, 115",
     "TUNED, FIELD, 32, 0, 10, 593",
     "TUNED, SINGULAR, 30, 4, 10, 117",
     "PAPER, SAMPLE, 16, 4, 7, 251",

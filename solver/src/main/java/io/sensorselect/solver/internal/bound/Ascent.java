@@ -57,7 +57,12 @@ public final class Ascent {
     }
     // So near to singular, the updates are good enough to choose x but not to bound with.
     ascend(node, cutoff, tolerance, steps, 0);
-    relaxation.rebuild(node);
+    // The headroom has drifted as well, and a factorisation shows afresh that Δ is feasible.
+    if (DiagonalScaling.adopt(node, 1)) {
+      relaxation.rebuild(node);
+    } else {
+      relaxation.abandon();
+    }
     return ascend(node, cutoff, 0, 0, relaxation.rounding());
   }
 

@@ -118,7 +118,9 @@ public final class NodeBounder {
     Relaxation relaxation = node.relaxation();
     scaling.start(node);
     if (relaxation.started() && !relaxation.settled()) {
-      for (int pass = 0; pass <= ROOT_PASSES && node.bound() >= cutoff; pass++) {
+      for (int pass = 0;
+          pass <= ROOT_PASSES && node.bound() >= cutoff && relaxation.started();
+          pass++) {
         scaling.grow(node, pass == 0 ? 0 : node.size());
         double tolerance = pass == ROOT_PASSES ? 0.01 : 0.3;
         node.lowerBoundTo(ascent.climb(node, cutoff, tolerance, 10 * node.size()));

@@ -71,6 +71,7 @@ final class ScaledBlock {
         turned.forEach(matrix -> turn(matrix, own, axes));
       }
     }
+    turned.forEach(RowKernels::mirror);
     headroom.view(precision, all, size);
     DiagonalScaling.dominant(headroom, size, delta);
     a.view(arrayA, all, size);

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
  * than it would for eager updates. Buffers are made on first use and then reused.
  *
  * <p>Off the diagonal, M[i,k] = σᵢσₖ (rowᵢ[k] + Σ wᵣ uᵣ[i] uᵣ[k]), over the updates r that row i
- * has not seen.
+ * has not seen. Each w is ±1 and the terms are added one by one, so M[i,k] and M[k,i] are equal to
+ * the last bit, whenever their rows are read. That matters because a row stands in for its column.
+ * A difference of one bit would be multiplied by the square of the condition number, once an index
+ * is eliminated from an inverse. So a matrix that is viewed must be exactly symmetric too.
  */
 public final class LazyMatrix {
   private static final int ABSENT = -1;
@@ -35,7 +38,7 @@ public final class LazyMatrix {
   private final int[] seen;
   private final double[][] rows;
   private final double[][] updates;
-  private final double[] weights;
+  private final double[] signs;
   private int size;
   private int pending;
   private @Nullable LazyMatrix parent;
@@ -49,7 +52,7 @@ public final class LazyMatrix {
     seen = new int[capacity];
     rows = new double[capacity][];
     updates = new double[capacity + 32][];
-    weights = new double[updates.length];
+    signs = new double[updates.length];
     Arrays.fill(rows, UNMADE);
     Arrays.fill(updates, UNMADE);
     meter.addBytes(40L * capacity);
@@ -192,11 +195,10 @@ public final class LazyMatrix {
     }
     double[] row = stored(j);
     double[] update = buffer(updates, pending);
-    System.arraycopy(row, 0, update, 0, size);
+    RowKernels.setScaled(update, row, Math.sqrt(Math.abs(c)) * scale[j], size);
     update[j] = 0;
-    double weight = c * scale[j] * scale[j];
-    weights[pending++] = weight;
-    RowKernels.addSquares(diagonal, update, scale, weight, size);
+    signs[pending++] = Math.signum(c);
+    RowKernels.addSquares(diagonal, update, scale, Math.signum(c), size);
     meter.addWork(2L * (size + LOOP_OVERHEAD));
   }
 
@@ -212,10 +214,10 @@ public final class LazyMatrix {
       double[] u1 = updates[Math.min(r + 1, last)];
       double[] u2 = updates[Math.min(r + 2, last)];
       double[] u3 = updates[Math.min(r + 3, last)];
-      double c0 = weights[r] * u0[j];
-      double c1 = r + 1 <= last ? weights[r + 1] * u1[j] : 0;
-      double c2 = r + 2 <= last ? weights[r + 2] * u2[j] : 0;
-      double c3 = r + 3 <= last ? weights[r + 3] * u3[j] : 0;
+      double c0 = signs[r] * u0[j];
+      double c1 = r + 1 <= last ? signs[r + 1] * u1[j] : 0;
+      double c2 = r + 2 <= last ? signs[r + 2] * u2[j] : 0;
+      double c3 = r + 3 <= last ? signs[r + 3] * u3[j] : 0;
       RowKernels.addFour(row, u0, c0, u1, c1, u2, c2, u3, c3, size);
       meter.addWork(size + LOOP_OVERHEAD);
     }

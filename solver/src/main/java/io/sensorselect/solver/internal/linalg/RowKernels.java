@@ -7,6 +7,13 @@ package io.sensorselect.solver.internal.linalg;
 public final class RowKernels {
   private RowKernels() {}
 
+  /** y = c x. */
+  static void setScaled(double[] y, double[] x, double c, int length) {
+    for (int i = 0; i < length; i++) {
+      y[i] = c * x[i];
+    }
+  }
+
   /** y += c x. */
   public static void addScaled(double[] y, double[] x, double c, int length) {
     for (int i = 0; i < length; i++) {
@@ -14,7 +21,10 @@ public final class RowKernels {
     }
   }
 
-  /** y += c₀x₀ + c₁x₁ + c₂x₂ + c₃x₃, with a quarter of the stores of four single passes. */
+  /**
+   * y += c₀x₀ + c₁x₁ + c₂x₂ + c₃x₃, rounded like four single passes and with a quarter of their
+   * stores.
+   */
   static void addFour(
       double[] y,
       double[] x0,
@@ -27,7 +37,7 @@ public final class RowKernels {
       double c3,
       int length) {
     for (int i = 0; i < length; i++) {
-      y[i] += (c0 * x0[i] + c1 * x1[i]) + (c2 * x2[i] + c3 * x3[i]);
+      y[i] = y[i] + c0 * x0[i] + c1 * x1[i] + c2 * x2[i] + c3 * x3[i];
     }
   }
 
@@ -118,11 +128,18 @@ public final class RowKernels {
         c[k] = weights[k] * rows[k][i];
       }
       addCombination(gram[i], rows, c, c.length, 0, i + 1);
+    }
+    mirror(gram);
+    return gram;
+  }
+
+  /** Copies the lower triangle of a square matrix over the upper one. */
+  public static void mirror(double[][] matrix) {
+    for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < i; j++) {
-        gram[j][i] = gram[i][j];
+        matrix[j][i] = matrix[i][j];
       }
     }
-    return gram;
   }
 
   /** The columns at the first {@code count} indices. */

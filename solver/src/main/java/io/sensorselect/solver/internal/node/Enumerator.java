@@ -42,14 +42,11 @@ public final class Enumerator {
     lower = new double[constraints.sensors];
   }
 
-  /**
-   * How many sensors each subset picks. Picking those to drop needs a fixed size and good inverses.
-   */
+  /** How many sensors each subset picks. Picking those to drop needs a fixed size. */
   public static int picks(Node node) {
-    int toDrop = node.size() - node.toKeep();
-    boolean canDrop =
-        !node.remaining.constraints.fewer && (toDrop <= 1 || node.canUpdateInverses());
-    return canDrop ? Math.min(toDrop, node.toKeep()) : node.toKeep();
+    return node.remaining.constraints.fewer
+        ? node.toKeep()
+        : Math.min(node.size() - node.toKeep(), node.toKeep());
   }
 
   /** About the work to close a node, or +∞ for too many picks. Short rows cost more a subset. */

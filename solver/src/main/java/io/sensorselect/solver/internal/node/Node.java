@@ -24,12 +24,6 @@ public final class Node {
    */
   public static final double INFLATION_LIMIT = 1e7;
 
-  /**
-   * Dropping a sensor from an inverse cancels digits a second time, so its error grows with the
-   * square of that ratio. Past this one the inverses are computed afresh instead, in O(n³).
-   */
-  private static final double UPDATABLE_INFLATION = 5e4;
-
   public final LogDetObjective model;
   public final ConstraintSlack remaining;
 
@@ -58,9 +52,6 @@ public final class Node {
   private StrongStart strongStart = StrongStart.NONE;
   private double keptValue;
   private boolean inverted;
-
-  /** The largest such ratio when this node or an ancestor was last inverted. It can only fall. */
-  private double inflation;
 
   /** The fixings so far: index j if it was kept, and ~j if it was dropped. */
   private final int[] log;
@@ -139,7 +130,7 @@ public final class Node {
     strongStart = parent.strongStart;
     regular = true;
     inverted = parent.inverted;
-    inflation = parent.inflation;
+
     clearLog();
     System.arraycopy(parent.free, 0, free, 0, size);
     System.arraycopy(parent.kept, 0, kept, 0, keptCount);
@@ -188,11 +179,6 @@ public final class Node {
     return Math.min(remaining.room(), size);
   }
 
-  /** Whether the inverses stay accurate when a sensor is eliminated from them. */
-  boolean canUpdateInverses() {
-    return inflation < UPDATABLE_INFLATION;
-  }
-
   /** Whether more sensors are to be kept than dropped. */
   public boolean keepsMost() {
     return 2 * toKeep() > size;
@@ -200,7 +186,7 @@ public final class Node {
 
   /** Decides sensor j. There must be room for it if it is kept. */
   public void fix(int j, boolean keep) {
-    inverted &= 3 * toKeep() > size && (keep || canUpdateInverses());
+    inverted &= 3 * toKeep() > size;
     if (inverted) {
       keepAllValue -= keep ? 0 : Math.log(dropRatio(j));
       reduce(aInverse, j, !keep);
@@ -284,17 +270,16 @@ public final class Node {
       bInverse.copy(b);
       keepAllValue = keptValue + aInverse.invert() - bInverse.invert();
       inverted = !Double.isNaN(keepAllValue);
-      inflation = inverted ? 0 : Double.POSITIVE_INFINITY;
-      for (int j = 0; j < size && inverted; j++) {
-        inflation = Math.max(inflation, floorInverse().diagonal[j] * a.diagonal[j]);
-      }
     }
     return inverted;
   }
 
   /** Finds out whether the node is regular. Those that descend from it then are too. */
   public boolean checkRegular() {
-    regular = invert() && inflation < INFLATION_LIMIT;
+    regular = invert();
+    for (int j = 0; j < size && regular; j++) {
+      regular = floorInverse().diagonal[j] * a.diagonal[j] < INFLATION_LIMIT;
+    }
     inverted = regular;
     return regular;
   }

@@ -137,6 +137,11 @@ public final class Relaxation {
     start(node, psi);
   }
 
+  /** Gives no more bounds until it is started again. */
+  public void abandon() {
+    value = Double.NaN;
+  }
+
   /** How far a bound may be too low right after {@link #rebuild}. */
   public double rounding() {
     return ROUNDING * largestEntry;
