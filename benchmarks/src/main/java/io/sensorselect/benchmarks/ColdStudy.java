@@ -19,8 +19,7 @@ final class ColdStudy {
           "noaa-t10-s12",
           "noaa-t10-s20");
 
-  /** What the launcher gives to {@code solve}. */
-  private static final String JVM_OPTION = "-XX:FreqInlineSize=40";
+  
 
   /** The solver's own time and nodes, and the time from the process's start to its exit. */
   private record Run(double solveSeconds, long nodes, double commandSeconds) {}
@@ -38,6 +37,8 @@ final class ColdStudy {
             "command, 1 thread",
             "solve, 2 threads",
             "command, 2 threads");
+    // The launcher's first solve may build the jar, and fills its archive of classes.
+    solve(instances.get(0), 2);
     for (int i = 0; i < instances.size(); i++) {
       Run one = solve(instances.get(i), 1);
       Run two = solve(instances.get(i), 2);
@@ -55,11 +56,7 @@ final class ColdStudy {
       throws IOException, InterruptedException {
     var command =
         new ProcessBuilder(
-            ServiceProcess.tool("java"),
-            JVM_OPTION,
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName(),
+            System.getProperty("launcher", "./sensor-select"),
             "solve",
             instance.file().toString(),
             "--candidates=" + String.join(",", instance.candidates()),
