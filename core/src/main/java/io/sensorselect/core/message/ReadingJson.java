@@ -28,6 +28,12 @@ public final class ReadingJson {
               + Limits.READING_BYTES
               + "; send one reading a record");
     }
+    Reading own = OwnReadingJson.read(json);
+    return own != null ? own : parse(json, network);
+  }
+
+  /** Reads a record however it is spelled. */
+  static Reading parse(byte[] json, @Nullable String network) {
     try (JsonParser parser = Json.mapper().createParser(json)) {
       parser.nextToken();
       Reading reading = read(parser, network);
