@@ -34,6 +34,7 @@ final class Publisher implements Relearner.Output {
   private final InputTally tally;
   private final Relearner relearner;
   private Published published = Published.NOTHING;
+  private long learningStep;
   private boolean isNew;
   private boolean finished;
   private boolean sensorsLeft;
@@ -75,6 +76,7 @@ final class Publisher implements Relearner.Output {
 
   @Override
   public Frame learning(long step, Frame frame) {
+    learningStep = step;
     isNew = step >= published.firstNew();
     return isNew ? listener.closing(frame) : frame;
   }
@@ -104,7 +106,7 @@ final class Publisher implements Relearner.Output {
 
   @Override
   public void left(String sensor) {
-    sensorsLeft |= aligner.release(sensor);
+    sensorsLeft |= aligner.release(sensor, learningStep);
   }
 
   @Override

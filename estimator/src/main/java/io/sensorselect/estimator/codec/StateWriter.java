@@ -48,12 +48,15 @@ public final class StateWriter {
   }
 
   public StateWriter putText(String text) {
-    Integer number = texts.putIfAbsent(text, texts.size());
+    Integer number = texts.get(text);
     if (number != null) {
       return putInt(number);
     }
+    texts.put(text, texts.size());
     putInt(-1 - text.length());
-    text.chars().forEach(c -> room(Character.BYTES).putChar((char) c));
+    for (int i = 0; i < text.length(); i++) {
+      room(Character.BYTES).putChar(text.charAt(i));
+    }
     return this;
   }
 
@@ -89,9 +92,13 @@ public final class StateWriter {
     return this;
   }
 
-  @SuppressWarnings("ByteBufferBackingArray")
-  public // The buffer is our own, and on the heap.
-  byte[] bytes() {
+  /** The bytes written so far. */
+  public int size() {
+    return buffer.position();
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer is our own, and on the heap.
+  public byte[] bytes() {
     return Arrays.copyOf(buffer.array(), buffer.position());
   }
 

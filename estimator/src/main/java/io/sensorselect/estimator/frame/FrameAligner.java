@@ -308,11 +308,12 @@ public final class FrameAligner {
   }
 
   /**
-   * Stops counting a sensor that has left, unless it has come back since. Returns whether it did.
+   * Stops counting a sensor that left at a step, unless it has come back since. Returns whether it
+   * did. Learning from that step again, as after a restart, therefore changes nothing.
    */
-  public boolean release(String sensor) {
-    SensorClock known = clock.watermark.find(sensor);
-    boolean gone = known != null && known.step < firstOpen() - settings.steps(settings.halfLife());
+  public boolean release(String sensor, long step) {
+    boolean gone =
+        clock.knows(sensor) && window.lastOf(sensor, step, FrameWindow.AFTER_ALL) == NONE;
     if (gone) {
       clock.watermark.forget(sensor);
     }

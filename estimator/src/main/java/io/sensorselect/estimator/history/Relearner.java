@@ -153,7 +153,7 @@ public final class Relearner {
         && end - position <= Copies.RECENT_APART * Copies.MOST_RECENT) {
       copies.addRecent(position, state.copy());
     }
-    if (position >= overtakenPosition && framesSinceAmendment < Copies.STORED_APART) {
+    if (output.isNew() && framesSinceAmendment < Copies.STORED_APART) {
       framesSinceAmendment++;
     }
   }
@@ -306,8 +306,12 @@ public final class Relearner {
     copies.write(out, blobs);
   }
 
-  /** Reads the copies, and stands at the newest. */
+  /**
+   * Reads the copies, and stands at the newest. The recent ones are made again as it catches up,
+   * since the feed may be out of order.
+   */
   public void read(StateReader in, Blobs blobs) {
+    framesSinceAmendment = 0;
     settings.read(in, blobs);
     copies.read(in, blobs);
     Map.Entry<Long, byte[]> newest = copies.before(NEVER);

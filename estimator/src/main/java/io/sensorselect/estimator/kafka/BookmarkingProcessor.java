@@ -20,6 +20,7 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
   private KeyValueStore<String, byte[]> store;
   private @Nullable ReadingsConsumer consumer;
   private @Nullable Bookmark last;
+  private boolean moved;
 
   BookmarkingProcessor(Processor<String, byte[], String, Message> inner) {
     this.inner = inner;
@@ -31,7 +32,9 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
     this.store = context.getStateStore(ReadingProcessor.STORE);
     consumer = ReadingsConsumer.ofThisThread().orElse(null);
     last = consumer == null ? null : resume(consumer, context.taskId().partition());
+    moved = false;
     inner.init(context);
+    BeforeCommit.run(context, this::save);
   }
 
   /**
@@ -70,8 +73,15 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
     Bookmark bookmark = consumer.bookmark(place.partition(), place.offset());
     if (last == null || !last.covers(bookmark)) {
       inner.process(record);
-      store.put(Bookmark.KEY, bookmark.bytes());
       last = bookmark;
+      moved = true;
+    }
+  }
+
+  private void save() {
+    if (moved && last != null) {
+      store.put(Bookmark.KEY, last.bytes());
+      moved = false;
     }
   }
 

@@ -38,7 +38,6 @@ public final class EstimatorTopology {
                 Stores.inMemoryKeyValueStore(ReadingProcessor.STORE),
                 Serdes.String(),
                 Serdes.ByteArray())
-            .withCachingEnabled()
             .withLoggingEnabled(Map.of());
     TopicNameExtractor<String, Message> topic = (network, message, context) -> Topics.of(message);
     return new Topology()
@@ -59,6 +58,7 @@ public final class EstimatorTopology {
                         new ReadingProcessor(networks, partitions, events, refusals), networks)),
             "readings")
         .addStateStore(store, "estimator")
+        .addStateStore(new BeforeCommit.Builder(), "estimator")
         .addSink(
             "messages",
             topic,

@@ -44,7 +44,13 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   private final Map<String, StoredNetwork> networks = new HashMap<>();
   private final TimeSlice slice = new TimeSlice();
   private final Queue<String> unfinished = new ArrayDeque<>();
+
+  /** The networks whose status is to be sent at the next tick. */
   private final Set<StoredNetwork> changed = new LinkedHashSet<>();
+
+  /** The networks that are to be saved before the next commit. */
+  private final Set<StoredNetwork> unsaved = new LinkedHashSet<>();
+
   private ProcessorContext<String, Message> context;
   private KeyValueStore<String, byte[]> store;
   private long revision;
@@ -61,6 +67,8 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   public void init(ProcessorContext<String, Message> context) {
     this.context = context;
     this.store = context.getStateStore(STORE);
+    unsaved.clear();
+    BeforeCommit.run(context, this::save);
     context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
     settings.networks().keySet().stream()
         .filter(name -> StoredNetwork.hasWorkLeft(store, name))
@@ -84,6 +92,11 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
     }
     changed.forEach(network -> publish(network.status()));
     changed.clear();
+  }
+
+  private void save() {
+    unsaved.forEach(StoredNetwork::save);
+    unsaved.clear();
   }
 
   @Override
@@ -162,6 +175,7 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
     for (var loaded : Map.copyOf(networks).entrySet()) {
       NetworkSettings edited = settings.networks().get(loaded.getKey());
       if (edited == null) {
+        loaded.getValue().save();
         networks.remove(loaded.getKey());
         changed.remove(loaded.getValue());
         events.released(loaded.getKey());
@@ -199,7 +213,8 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
 
   private StoredNetwork load(NetworkSettings network) {
     return networks.computeIfAbsent(
-        network.name(), absent -> new StoredNetwork(store, network, this::publish, slice::hasTime));
+        network.name(),
+        absent -> new StoredNetwork(store, network, this::publish, slice::hasTime, unsaved::add));
   }
 
   /**

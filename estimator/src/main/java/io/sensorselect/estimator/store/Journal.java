@@ -12,17 +12,25 @@ import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Arrival;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * What has happened to a network since its checkpoint. An entry rewrites only the last page, which
- * the store's cache absorbs. The journal has the checkpoint's format.
+ * What has happened to a network since its checkpoint. Entries wait in memory until they are saved.
+ * The journal has the checkpoint's format.
  *
  * <p>It records what came in and what went out, and redoing it runs no model. So a release that
  * learns differently still knows which frames have had their estimate.
  */
 final class Journal {
   private static final String BLOB = "journal";
-  private static final int ENTRIES_PER_PAGE = 32;
+
+  /** A smaller page is written again with the next entries, so that a slow feed makes few keys. */
+  private static final int SMALLEST_PAGE = 1 << 10;
+
+  /** A page ends with the entry that takes it to this size, so that no Kafka record is large. */
+  private static final int LARGEST_PAGE = 256 << 10;
+
   private static final byte READING = 0;
   private static final byte REFUSALS = 1;
   private static final byte SCREENED = 2;
@@ -30,69 +38,87 @@ final class Journal {
 
   private final PagedBlobs blobs;
   private final String network;
-  private StateWriter page = new StateWriter();
-  private String pageKey = "";
-  private int entriesOnPage = ENTRIES_PER_PAGE;
+
+  /** The finished pages in the store. */
   private int pages;
-  private long bytes;
+
+  /** The finished pages that are not in the store yet. */
+  private final List<byte[]> turned = new ArrayList<>();
+
+  /** The page that takes new entries. */
+  private StateWriter page = new StateWriter();
+
+  private boolean pageIsSaved = true;
+  private long bytesBeforePage;
 
   Journal(PagedBlobs blobs, String network) {
     this.blobs = blobs;
     this.network = network;
   }
 
-  /** The size of the full pages. */
   long bytes() {
-    return bytes;
+    return bytesBeforePage + page.size();
   }
 
   void add(Reading reading, Arrival arrival) {
-    store(entry(READING).putReading(reading).putLong(arrival.millis()));
+    entry(READING).putReading(reading).putLong(arrival.millis());
   }
 
   void addRefusals(int count, String detail) {
-    store(entry(REFUSALS).putInt(count).putText(detail));
+    entry(REFUSALS).putInt(count).putText(detail);
   }
 
   void add(Rejection screened) {
     StateWriter out = entry(SCREENED).putText(screened.reason().name()).putText(screened.detail());
-    store(
-        out.putOptional(screened.sensor(), out::putText).putTime(requireNonNull(screened.time())));
+    out.putOptional(screened.sensor(), out::putText).putTime(requireNonNull(screened.time()));
   }
 
   void add(Published published) {
-    StateWriter out = entry(PUBLISHED);
-    published.write(out);
-    store(out);
+    published.write(entry(PUBLISHED));
+  }
+
+  private StateWriter entry(byte kind) {
+    if (page.size() >= LARGEST_PAGE) {
+      turnPage();
+    }
+    pageIsSaved = false;
+    return page.putByte(kind);
+  }
+
+  private void turnPage() {
+    turned.add(page.bytes());
+    bytesBeforePage += page.size();
+    page = new StateWriter();
+    pageIsSaved = true;
+  }
+
+  /** Puts the new entries into the store. */
+  void save() {
+    if (page.size() >= SMALLEST_PAGE) {
+      turnPage();
+    }
+    turned.forEach(bytes -> blobs.putPage(BLOB, pages++, bytes));
+    turned.clear();
+    if (!pageIsSaved) {
+      blobs.putPage(BLOB, pages, page.bytes());
+      pageIsSaved = true;
+    }
   }
 
   void clear() {
     blobs.delete(BLOB);
+    turned.clear();
     pages = 0;
-    bytes = 0;
-    entriesOnPage = ENTRIES_PER_PAGE;
-  }
-
-  private StateWriter entry(byte kind) {
-    if (entriesOnPage == ENTRIES_PER_PAGE) {
-      page = new StateWriter();
-      pageKey = blobs.key(BLOB, pages++);
-      entriesOnPage = 0;
-    }
-    return page.putByte(kind);
-  }
-
-  private void store(StateWriter written) {
-    byte[] whole = written.bytes();
-    blobs.putPage(pageKey, whole);
-    bytes += ++entriesOnPage == ENTRIES_PER_PAGE ? whole.length : 0;
+    bytesBeforePage = 0;
+    page = new StateWriter();
+    pageIsSaved = true;
   }
 
   /** Brings an estimator from the checkpoint to the present. New entries go on a new page. */
   void redo(NetworkEstimator estimator, int format) {
     for (byte[] stored : blobs.pages(BLOB)) {
       pages++;
-      bytes += stored.length;
+      bytesBeforePage += stored.length;
       for (var in = new StateReader(stored, format); in.hasMore(); ) {
         if (format == 1) {
           redoV1(in, estimator);

@@ -78,12 +78,12 @@ final class PagedBlobs implements Blobs {
         .toList();
   }
 
-  String key(String name, int number) {
+  private String key(String name, int number) {
     return prefix + name + "/" + number;
   }
 
-  void putPage(String key, byte[] page) {
-    store.put(key, page);
+  void putPage(String name, int number, byte[] page) {
+    store.put(key(name, number), page);
   }
 
   private void deleteFrom(String name, int first) {

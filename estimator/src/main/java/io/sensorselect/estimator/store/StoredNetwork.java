@@ -20,9 +20,10 @@ import java.util.function.Consumer;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * A {@link NetworkEstimator} that is always whole in a state store, as a checkpoint and a {@link
- * Journal}. A checkpoint rewrites only the frames and copies that have changed. A new one is
- * written once the journal is as large as the last one was, so storage costs O(1) a reading.
+ * A {@link NetworkEstimator} in a state store, as a checkpoint and a {@link Journal}. The store is
+ * whole after each {@link #save}. A checkpoint rewrites only the frames and copies that have
+ * changed. A new one is written once the journal is as large as the last one was, so storage costs
+ * O(1) a reading.
  *
  * <p>The blob {@code checkpoint} opens with the format's version, and names the other blobs.
  */
@@ -38,9 +39,11 @@ public final class StoredNetwork {
   private final Journal journal;
   private final Consumer<Message> output;
   private final BooleanSupplier hasTime;
+  private final Consumer<StoredNetwork> wantsSaving;
   private NetworkEstimator estimator;
   private Published journaled;
   private boolean restoring;
+  private boolean saved = true;
   private boolean markedWorkLeft;
   private long checkpointBytes;
 
@@ -72,13 +75,16 @@ public final class StoredNetwork {
    * ones.
    *
    * @param hasTime whether the present call may learn from one more frame
+   * @param wantsSaving is told of the first change after each {@link #save}
    */
   public StoredNetwork(
       KeyValueStore<String, byte[]> store,
       NetworkSettings settings,
       Consumer<Message> output,
-      BooleanSupplier hasTime) {
+      BooleanSupplier hasTime,
+      Consumer<StoredNetwork> wantsSaving) {
     this.hasTime = hasTime;
+    this.wantsSaving = wantsSaving;
     this.blobs = new PagedBlobs(store, settings.name());
     this.journal = new Journal(blobs, settings.name());
     this.output = output;
@@ -141,16 +147,18 @@ public final class StoredNetwork {
   }
 
   public void accept(Reading reading, Arrival arrival) {
-    journal.add(reading, arrival);
+    if (!journalIsFull()) {
+      journal.add(reading, arrival);
+    }
     estimator.accept(reading, arrival);
-    save();
+    changed();
   }
 
   /** Counts input that was refused before it became readings. */
   public void refused(int count, String detail) {
     journal.addRefusals(count, detail);
     estimator.refused(count, detail);
-    save();
+    changed();
   }
 
   public void reset(Notice.Reset reset, Arrival arrival) {
@@ -177,22 +185,36 @@ public final class StoredNetwork {
   /** Lets the estimator do what waits for a pause in the input, and returns whether it learnt. */
   public boolean tick(long now) {
     boolean learnt = estimator.tick(now);
-    save();
-    markWorkLeft();
+    changed();
     return learnt;
+  }
+
+  private void changed() {
+    if (saved) {
+      saved = false;
+      wantsSaving.accept(this);
+    }
   }
 
   /** Makes the store whole again after the estimator has run. */
   @SuppressWarnings("ReferenceEquality") // A record that has not changed is the same object.
-  private void save() {
-    if (estimator.takeNeedForCheckpoint()
-        || journal.bytes() >= Math.max(checkpointBytes, LEAST_JOURNAL_BYTES)) {
+  public void save() {
+    saved = true;
+    if (estimator.takeNeedForCheckpoint() || journalIsFull()) {
       checkpoint();
-    } else if (estimator.published() != journaled) {
+      return;
+    }
+    if (estimator.published() != journaled) {
       journaled = estimator.published();
       journal.add(journaled);
-      markWorkLeft();
     }
+    journal.save();
+    markWorkLeft();
+  }
+
+  /** A full journal needs no more entries, since a checkpoint will replace it. */
+  private boolean journalIsFull() {
+    return journal.bytes() >= Math.max(checkpointBytes, LEAST_JOURNAL_BYTES);
   }
 
   private void markWorkLeft() {

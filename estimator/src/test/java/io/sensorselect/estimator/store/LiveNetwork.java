@@ -41,6 +41,7 @@ final class LiveNetwork {
   /** Stands in for the timer, which lets each call learn for a while. */
   int framesInASlice = Integer.MAX_VALUE;
 
+  private final List<StoredNetwork> unsaved = new ArrayList<>();
   private int timeLeft = Integer.MAX_VALUE;
   StoredNetwork network;
   private NetworkSettings settings;
@@ -82,7 +83,8 @@ final class LiveNetwork {
   }
 
   LiveNetwork restart() {
-    network = new StoredNetwork(store, settings, sent::add, () -> timeLeft-- > 0);
+    commit();
+    network = new StoredNetwork(store, settings, sent::add, () -> timeLeft-- > 0, unsaved::add);
     return this;
   }
 
@@ -97,13 +99,19 @@ final class LiveNetwork {
       timeLeft = framesInASlice;
       network.accept(reading, new Arrival(now.toEpochMilli()));
     }
-    return this;
+    return commit();
   }
 
   LiveNetwork tick() {
     now = now.plusSeconds(1);
     timeLeft = framesInASlice;
     network.tick(now.toEpochMilli());
+    return commit();
+  }
+
+  private LiveNetwork commit() {
+    unsaved.forEach(StoredNetwork::save);
+    unsaved.clear();
     return this;
   }
 

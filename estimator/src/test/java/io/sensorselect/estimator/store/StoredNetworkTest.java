@@ -73,13 +73,18 @@ class StoredNetworkTest {
 
     KeyValueStore<String, byte[]> kept = LiveNetwork.newStore();
     List<Message> restarted = new ArrayList<>();
-    var network = new StoredNetwork(kept, settings, restarted::add, () -> true);
+    var network = new StoredNetwork(kept, settings, restarted::add, () -> true, unsaved -> {});
     var moments = new Random(seed);
     int rarity = moments.nextBoolean() ? 60 : 3000;
+    int readingsInATransaction = (int) Math.pow(30, moments.nextInt(3));
     for (Reading reading : readings) {
       network.accept(reading, Arrival.UNKNOWN);
-      if (moments.nextInt(rarity) == 0) {
-        network = new StoredNetwork(kept, settings, restarted::add, () -> true);
+      boolean restart = moments.nextInt(rarity) == 0;
+      if (restart || moments.nextInt(readingsInATransaction) == 0) {
+        network.save();
+      }
+      if (restart) {
+        network = new StoredNetwork(kept, settings, restarted::add, () -> true, unsaved -> {});
       }
     }
     assertThat(restarted.stream().map(Json::text).toList())
@@ -152,7 +157,7 @@ class StoredNetworkTest {
   }
 
   private StoredNetwork open(NetworkSettingsBuilder settings) {
-    return new StoredNetwork(store, settings.build(), sent::add, () -> true);
+    return new StoredNetwork(store, settings.build(), sent::add, () -> true, StoredNetwork::save);
   }
 
   private void feed(StoredNetwork network, int firstHour, int frames, int hoursApart) {
