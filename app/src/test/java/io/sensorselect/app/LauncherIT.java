@@ -23,7 +23,8 @@ class LauncherIT {
   void aSolvePrintsOnlyItsResultWhateverBecomesOfTheArchiveOfClasses() throws IOException {
     Files.createDirectories(project.resolve("app/src/main"));
     for (String file :
-        List.of("sensor-select", "pom.xml", "app/pom.xml", MATRIX, "app/target/sensor-select.jar")) {
+        List.of(
+            "sensor-select", "pom.xml", "app/pom.xml", MATRIX, "app/target/sensor-select.jar")) {
       Files.createDirectories(project.resolve(file).getParent());
       Files.copy(Repository.file(file), project.resolve(file));
     }
@@ -41,7 +42,13 @@ class LauncherIT {
     Path printed = project.resolve("printed.txt");
     var command =
         new ProcessBuilder(
-                "bash", "sensor-select", "solve", MATRIX, "--select=2", "--targets=ford/wind", "--json")
+                "bash",
+                "sensor-select",
+                "solve",
+                MATRIX,
+                "--select=2",
+                "--targets=ford/wind",
+                "--json")
             .directory(project.toFile())
             .redirectErrorStream(true)
             .redirectOutput(printed.toFile());

@@ -1,7 +1,6 @@
 package io.sensorselect.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.sensorselect.app.Main;
 import io.sensorselect.core.message.Json;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -18,8 +17,6 @@ final class ColdStudy {
           "noaa-t10-s8",
           "noaa-t10-s12",
           "noaa-t10-s20");
-
-  
 
   /** The solver's own time and nodes, and the time from the process's start to its exit. */
   private record Run(double solveSeconds, long nodes, double commandSeconds) {}

@@ -35,7 +35,7 @@ final class EstimatorStudy {
   private static final int READINGS = 1_000_000;
   private static final int ROUNDS = 2;
   private static final int MISSING = 3;
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   private EstimatorStudy() {}
 

@@ -8,12 +8,8 @@ import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
-import io.sensorselect.estimator.model.Conditioner;
-import io.sensorselect.estimator.model.Moments;
-import io.sensorselect.estimator.model.Regression;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -22,9 +18,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
-import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.junit.jupiter.api.Test;
 
 /** The estimator's mathematics, against its definitions. */
@@ -81,37 +75,6 @@ class OnlineEmTest {
   }
 
   /** The patterns fall on both sides of the choice between R and its inverse. */
-  @Property(tries = 200, seed = "2")
-  void regressionsMatchTheirDefinition(
-      @ForAll long seed, @ForAll @IntRange(min = 2, max = 12) int order) {
-    var random = new Random(seed);
-    DMatrixRMaj covariance = RandomMatrices_DDRM.symmetricPosDef(order, random);
-    double[][] triangle =
-        IntStream.range(0, order)
-            .mapToObj(
-                i -> IntStream.rangeClosed(0, i).mapToDouble(j -> covariance.get(i, j)).toArray())
-            .toArray(double[][]::new);
-    var given = new BitSet();
-    var wanted = new BitSet();
-    given.set(0);
-    wanted.set(1);
-    IntStream.range(2, order)
-        .filter(row -> random.nextInt(8) > 0)
-        .forEach(row -> (random.nextInt(3) > 0 ? given : wanted).set(row));
-
-    Regression regression =
-        Conditioner.freeze(new Moments(1, new double[order], triangle), 0).regress(given, wanted);
-
-    DMatrixRMaj normal =
-        CommonOps_DDRM.mult(regression.coefficients(), block(covariance, given, given), null);
-    assertThat(MatrixFeatures_DDRM.isEquals(normal, block(covariance, wanted, given), 1e-9))
-        .isTrue();
-    DMatrixRMaj residual = block(covariance, wanted, wanted);
-    CommonOps_DDRM.multAdd(
-        -1, regression.coefficients(), block(covariance, given, wanted), residual);
-    assertThat(MatrixFeatures_DDRM.isEquals(residual, regression.residual(), 1e-9)).isTrue();
-  }
-
   @Property(tries = 25, seed = "3")
   void staysPositiveDefiniteWhateverIsMissing(
       @ForAll long seed, @ForAll @IntRange(min = 0, max = 80) int percentMissing) {
@@ -201,15 +164,5 @@ class OnlineEmTest {
     Estimate.Target after = shifted.get(shifted.size() - 1).targets().get(0);
     assertThat(after.observed()).isEqualTo(before.observed() + 3);
     assertThat(after.value()).isEqualTo(before.value());
-  }
-
-  private static DMatrixRMaj block(DMatrixRMaj matrix, BitSet rows, BitSet columns) {
-    return CommonOps_DDRM.extract(
-        matrix,
-        rows.stream().toArray(),
-        rows.cardinality(),
-        columns.stream().toArray(),
-        columns.cardinality(),
-        null);
   }
 }

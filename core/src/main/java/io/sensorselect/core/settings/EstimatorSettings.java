@@ -8,15 +8,27 @@ import org.jspecify.annotations.Nullable;
 /** The {@link Settings} by which readings become Σ, and the arithmetic of steps. */
 public final class EstimatorSettings {
   private final SettingValues values;
+
+  // These are asked for at every reading, and so are looked up once.
   private final long stepMillis;
   private final long latenessSteps;
   private final long historySteps;
+  private final long silentAfterSteps;
+  private final int surveyEvery;
+  private final int stuckAfter;
+  private final double glitchLimit;
+  private final ValueRange validRange;
 
   EstimatorSettings(SettingValues values) {
     this.values = values;
     this.stepMillis = step().toMillis();
     this.latenessSteps = steps(lateness());
     this.historySteps = steps(get(Settings.HISTORY));
+    this.silentAfterSteps = steps(silentAfter());
+    this.surveyEvery = get(Settings.SURVEY_EVERY);
+    this.stuckAfter = get(Settings.STUCK_AFTER);
+    this.glitchLimit = get(Settings.GLITCH_LIMIT);
+    this.validRange = get(Settings.VALID_RANGE);
   }
 
   /** Any setting that always has a value. The methods below are shorthands for this. */
@@ -49,7 +61,7 @@ public final class EstimatorSettings {
   }
 
   public int surveyEvery() {
-    return values.get(Settings.SURVEY_EVERY);
+    return surveyEvery;
   }
 
   public double shrinkage() {
@@ -57,15 +69,15 @@ public final class EstimatorSettings {
   }
 
   public ValueRange validRange() {
-    return values.get(Settings.VALID_RANGE);
+    return validRange;
   }
 
   public int stuckAfter() {
-    return values.get(Settings.STUCK_AFTER);
+    return stuckAfter;
   }
 
   public double glitchLimit() {
-    return values.get(Settings.GLITCH_LIMIT);
+    return glitchLimit;
   }
 
   public @Nullable LabelledMatrix prior() {
@@ -78,6 +90,10 @@ public final class EstimatorSettings {
 
   public long latenessSteps() {
     return latenessSteps;
+  }
+
+  public long silentAfterSteps() {
+    return silentAfterSteps;
   }
 
   /** The closed frames that can still be amended. */

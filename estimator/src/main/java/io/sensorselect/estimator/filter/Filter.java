@@ -8,6 +8,7 @@ import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.model.CovarianceModel;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
@@ -34,10 +35,13 @@ public final class Filter {
       return List.of();
     }
     Inference inference = infer(model, network, frame, wanted);
-    return wanted.stream()
-        .filter(sensor -> model.row(sensor) >= 0)
-        .map(sensor -> inference.of(sensor).beside(frame.value(sensor)))
-        .toList();
+    List<Estimate.Target> estimates = new ArrayList<>(wanted.size());
+    for (String sensor : wanted) {
+      if (model.row(sensor) >= 0) {
+        estimates.add(inference.of(sensor).beside(frame.value(sensor)));
+      }
+    }
+    return estimates;
   }
 
   /** What a frame tells without the readings of some hidden sensors. This changes nothing. */

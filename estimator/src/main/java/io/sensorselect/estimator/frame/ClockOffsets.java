@@ -3,6 +3,8 @@ package io.sensorselect.estimator.frame;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 
@@ -72,12 +74,19 @@ final class ClockOffsets {
     boolean inRealTime = Math.abs(arrival - lastArrival - elapsed) < elapsed / 2;
     lastTime = time;
     lastArrival = arrival;
-    List<Estimate> heard =
-        clocks.stream().map(clock -> clock.offset).filter(each -> each.readings > 0).toList();
+    List<Estimate> heard = new ArrayList<>(clocks.size());
+    long[] leads = new long[clocks.size()];
+    for (SensorClock clock : clocks) {
+      if (clock.offset.readings > 0) {
+        leads[heard.size()] = clock.offset.lead;
+        heard.add(clock.offset);
+      }
+    }
     if (heard.isEmpty()) {
       return;
     }
-    long median = heard.stream().mapToLong(each -> each.lead).sorted().toArray()[heard.size() / 2];
+    Arrays.sort(leads, 0, heard.size());
+    long median = leads[heard.size() / 2];
     // No true reading comes before its time, so a live network that is ahead is wrong as a whole.
     long usual = inRealTime ? Math.min(median, 0) : median;
     // In a feed that runs faster than life, sensors are a step apart, and bursts tell nothing.

@@ -40,6 +40,11 @@ public final class FrameWindow {
   private final BitSet taken = new BitSet();
   private @Nullable List<Column> inOrderOfId;
 
+  /** The page that was last looked up, since the next reading usually needs it too. */
+  private @Nullable FramePage recent;
+
+  private long recentNumber;
+
   private static final class Column {
     private final String sensor;
     private final int number;
@@ -52,12 +57,15 @@ public final class FrameWindow {
   }
 
   public boolean has(long step) {
-    FramePage page = pages.get(pageOf(step));
+    FramePage page = find(step);
     return page != null && page.has(slotOf(step));
   }
 
   /** The first step from this one on that has a frame, or {@link #AFTER_ALL}. */
   public long ceiling(long step) {
+    if (has(step)) {
+      return step;
+    }
     for (var page = pages.ceilingEntry(pageOf(step));
         page != null;
         page = pages.higherEntry(page.getKey())) {
@@ -131,7 +139,11 @@ public final class FrameWindow {
 
   FrameReadings.Outcome add(String sensor, long step, long offset, double value) {
     Column column = column(sensor);
-    FramePage page = pages.computeIfAbsent(pageOf(step), number -> new FramePage());
+    FramePage page = find(step);
+    if (page == null) {
+      page = new FramePage();
+      pages.put(pageOf(step), page);
+    }
     if (!page.has(slotOf(step))) {
       page.set(slotOf(step), new FrameReadings());
     }
@@ -178,6 +190,7 @@ public final class FrameWindow {
     page.set(slotOf(step), null);
     if (page.isEmpty()) {
       pages.remove(pageOf(step));
+      recent = null;
       deletedPages.add(pageOf(step));
     }
   }
@@ -236,7 +249,15 @@ public final class FrameWindow {
   }
 
   private FramePage page(long step) {
-    return requireNonNull(pages.get(pageOf(step)));
+    return requireNonNull(find(step));
+  }
+
+  private @Nullable FramePage find(long step) {
+    if (recent == null || recentNumber != pageOf(step)) {
+      recentNumber = pageOf(step);
+      recent = pages.get(recentNumber);
+    }
+    return recent;
   }
 
   private static long pageOf(long step) {

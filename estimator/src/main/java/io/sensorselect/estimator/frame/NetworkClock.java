@@ -49,7 +49,7 @@ public final class NetworkClock {
   /** The steps by which a sensor is usually behind the network. */
   public long grace(String sensor, EstimatorSettings settings) {
     SensorClock clock = watermark.find(sensor);
-    return clock == null ? 0 : clock.habit.grace(step(), settings.steps(settings.silentAfter()));
+    return clock == null ? 0 : clock.habit.grace(step(), settings.silentAfterSteps());
   }
 
   /** Whether a slow sensor is expected to upload readings from before a step. */
@@ -68,7 +68,7 @@ public final class NetworkClock {
 
   /** The sensors whose clocks seem to be off, by the hours that they are ahead. */
   public SortedMap<Integer, List<String>> hoursOff(EstimatorSettings settings) {
-    long recent = step() - settings.steps(settings.silentAfter()) - settings.surveyEvery();
+    long recent = step() - settings.silentAfterSteps() - settings.surveyEvery();
     return watermark.clocks().stream()
         .filter(clock -> clock.offset.hours() != 0 && clock.offset.lastHeard() >= recent)
         .sorted(Comparator.comparing(clock -> clock.sensor))

@@ -3,9 +3,9 @@ package io.sensorselect.estimator.frame;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -106,10 +106,12 @@ final class Watermark {
       return false;
     }
     long before = step;
-    step =
-        Math.max(
-            reachedBy(quorum, voter -> true),
-            reachedBy(awakeQuorum, voter -> voter.awake && voter.step <= horizon));
+    long byMost = ahead < quorum ? step : reachedBy(quorum, voter -> true);
+    long byMostAwake =
+        awakeAhead < awakeQuorum
+            ? step
+            : reachedBy(awakeQuorum, voter -> voter.awake && voter.step <= horizon);
+    step = Math.max(byMost, byMostAwake);
     countAhead();
     if (settings.surveyEvery() > 0) {
       recount();
@@ -146,14 +148,15 @@ final class Watermark {
   }
 
   private long reachedBy(int needed, Predicate<SensorClock> voters) {
-    long[] steps =
-        clocks.values().stream()
-            .filter(this::isAhead)
-            .filter(voters)
-            .mapToLong(clock -> clock.step)
-            .sorted()
-            .toArray();
-    return steps.length < needed ? step : steps[steps.length - needed];
+    long[] steps = new long[clocks.size()];
+    int count = 0;
+    for (SensorClock clock : clocks.values()) {
+      if (isAhead(clock) && voters.test(clock)) {
+        steps[count++] = clock.step;
+      }
+    }
+    Arrays.sort(steps, 0, count);
+    return count < needed ? step : steps[count - needed];
   }
 
   /**
@@ -161,13 +164,19 @@ final class Watermark {
    */
   private void recount() {
     long since = turns - (long) ACTIVE_ROUNDS * clocks.size();
-    List<SensorClock> active =
-        clocks.values().stream().filter(clock -> clock.lastTurn > since && !clock.wrong).toList();
-    if (readings >= 2L * active.size()) {
-      quorum = most(active.size());
-      awakeQuorum = most((int) active.stream().filter(clock -> clock.awake).count());
+    int active = 0;
+    int awake = 0;
+    for (SensorClock clock : clocks.values()) {
+      if (clock.lastTurn > since && !clock.wrong) {
+        active++;
+        awake += clock.awake ? 1 : 0;
+      }
     }
-    recountAt = turns + active.size();
+    if (readings >= 2L * active) {
+      quorum = most(active);
+      awakeQuorum = most(awake);
+    }
+    recountAt = turns + active;
   }
 
   private static int most(int sensors) {

@@ -17,7 +17,6 @@ import io.sensorselect.estimator.model.Prior;
 import io.sensorselect.places.KrigedPlaces;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -75,8 +74,10 @@ public final class Learner {
    */
   public Estimate estimate(Frame frame) {
     List<String> targets = network.targets();
-    int sources =
-        frame.size() - (int) targets.stream().filter(id -> !Double.isNaN(frame.value(id))).count();
+    int sources = frame.size();
+    for (String target : targets) {
+      sources -= Double.isNaN(frame.value(target)) ? 0 : 1;
+    }
     if (model == null) {
       return new Estimate(network.name(), frame.time(), sources, List.of());
     }
@@ -87,20 +88,13 @@ public final class Learner {
       estimates.addAll(
           PlaceEstimator.estimate(kriged, filter.infer(model, network, frame, List.of())));
     }
+    List<String> sleeping = model.missingFrom(frame, targets);
     return new Estimate(
         network.name(),
         frame.time(),
         sources,
         estimates,
-        filter.estimate(model, network, frame, sleeping(model, frame)));
-  }
-
-  /** The rows that are no targets and have no reading in a frame. */
-  private List<String> sleeping(CovarianceModel current, Frame frame) {
-    BitSet rows = current.rows(frame.sensors());
-    rows.or(current.rows(network.targets()));
-    rows.flip(0, current.sensors().size());
-    return rows.stream().mapToObj(current.sensors()::get).toList();
+        filter.estimate(model, network, frame, sleeping));
   }
 
   /** Drops the model, and keeps what is known of the sensors' behaviour. */
@@ -182,7 +176,7 @@ public final class Learner {
     } else {
       current.pass();
     }
-    if (frame.sensors().stream().anyMatch(sensor -> current.row(sensor) < 0)) {
+    if (!current.hasRowsFor(frame)) {
       waiting.add(frame);
       admitNewcomers(current);
     }
@@ -201,12 +195,12 @@ public final class Learner {
 
   /** Drops the sensors that have left, and returns them. Targets never leave. */
   public List<String> dropLeavers() {
-    List<String> leavers =
-        records.values().stream()
-            .filter(record -> record.hasLeft(settings))
-            .map(SensorTracker::sensor)
-            .filter(sensor -> !network.targets().contains(sensor))
-            .toList();
+    List<String> leavers = new ArrayList<>();
+    for (SensorTracker record : records.values()) {
+      if (record.hasLeft(settings) && !network.targets().contains(record.sensor())) {
+        leavers.add(record.sensor());
+      }
+    }
     forget(leavers);
     return leavers;
   }

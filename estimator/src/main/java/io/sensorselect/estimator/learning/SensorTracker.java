@@ -80,7 +80,7 @@ final class SensorTracker {
 
   /** The state, if the last so many steps are not held against the sensor. */
   private State judge(@Nullable CovarianceModel model, EstimatorSettings settings, long grace) {
-    boolean unheard = missedFrames - grace >= settings.steps(settings.silentAfter());
+    boolean unheard = missedFrames - grace >= settings.silentAfterSteps();
     int surveyEvery = settings.surveyEvery();
     if (lastSeen == null
         || (unheard
@@ -90,13 +90,10 @@ final class SensorTracker {
     if (isStuck(repeats, settings)) {
       return State.CONSTANT;
     }
-    if (model == null || model.row(sensor) < 0) {
-      return State.NEW;
+    if (model != null && model.varies(sensor)) {
+      return unheard ? State.IDLE : State.REPORTING;
     }
-    if (!model.varies(sensor)) {
-      return State.CONSTANT;
-    }
-    return unheard ? State.IDLE : State.REPORTING;
+    return model == null || model.row(sensor) < 0 ? State.NEW : State.CONSTANT;
   }
 
   void goBackTo(Instant time) {

@@ -5,11 +5,7 @@ import io.sensorselect.estimator.codec.StateWriter;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,32 +14,38 @@ import org.jspecify.annotations.Nullable;
  * regression costs O(n u²) once R⁻¹ is known, and with o present O(n² o). Answers are cached by
  * pattern.
  */
-public final class Conditioner {
+final class Conditioner {
   /** The cache holds about as many cells as this many copies of R. */
   private static final int CACHED_COPIES = 4;
 
   private final double[] std;
+  private final double[] unit;
   private final double[][] correlation;
-  private final Map<List<BitSet>, Regression> cache = new HashMap<>();
+  private final Map<BitSet, Regression> cache = new HashMap<>();
   private long cachedCells;
-  private @Nullable DMatrixRMaj precision;
+  private double @Nullable [][] precision;
 
   private Conditioner(double[] std, double[][] correlation) {
     this.std = std;
+    this.unit = new double[std.length];
+    Arrays.setAll(unit, row -> reciprocal(std[row]));
     this.correlation = correlation;
   }
 
-  public static Conditioner freeze(Moments moments, double shrinkage) {
-    double[] std = IntStream.range(0, moments.order()).mapToDouble(moments::std).toArray();
-    double[] unit = Arrays.stream(std).map(Conditioner::reciprocal).toArray();
-    double[][] correlation = moments.shrunk(shrinkage);
+  static Conditioner freeze(Moments moments, double shrinkage) {
+    double[] std = new double[moments.order()];
+    Arrays.setAll(std, moments::std);
+    var frozen = new Conditioner(std, moments.shrunk(shrinkage));
+    double[] unit = frozen.unit;
     for (int i = 0; i < std.length; i++) {
+      double[] row = frozen.correlation[i];
+      double own = unit[i];
       for (int j = 0; j < i; j++) {
-        correlation[i][j] *= unit[i] * unit[j];
+        row[j] *= own * unit[j];
       }
-      correlation[i][i] = 1;
+      row[i] = 1;
     }
-    return new Conditioner(std, correlation);
+    return frozen;
   }
 
   int order() {
@@ -60,105 +62,93 @@ public final class Conditioner {
 
   /** Predicts every row that is not given. */
   Regression rest(BitSet given) {
-    return regress(given, complement(given));
-  }
-
-  /** Predicts one set of rows from another that shares none with it. */
-  public Regression regress(BitSet given, BitSet wanted) {
-    List<BitSet> pattern = List.of(given, wanted);
-    Regression regression = cache.get(pattern);
+    Regression regression = cache.get(given);
     if (regression == null) {
-      int[] from = given.stream().toArray();
-      int[] to = wanted.stream().toArray();
-      if (to.length == 0) {
-        regression =
-            new Regression(from, to, new DMatrixRMaj(0, from.length), new DMatrixRMaj(0, 0));
-      } else {
-        regression =
-            inUnits(
-                2 * from.length > std.length
-                    ? throughPrecision(from, to, complement(given).stream().toArray())
-                    : direct(from, to));
+      int[] from = Rows.in(given);
+      int[] to = Rows.notIn(given, order());
+      regression =
+          inUnits(
+              to.length > 0 && 2 * from.length > order()
+                  ? Regression.fromPrecision(precision(), from, to)
+                  : direct(from, to));
+      if (cachedCells > (long) CACHED_COPIES * order() * order()) {
+        cache.clear();
+        cachedCells = 0;
       }
-      remember(pattern, regression);
+      cachedCells += (long) order() * (to.length + 1);
+      cache.put((BitSet) given.clone(), regression);
     }
     return regression;
   }
 
   /** B = R_wg R_gg⁻¹ and V = R_ww − B R_gw. */
   private Regression direct(int[] given, int[] wanted) {
-    DMatrixRMaj cross = block(wanted, given);
-    DMatrixRMaj residual = block(wanted, wanted);
-    var coefficients = new DMatrixRMaj(wanted.length, given.length);
-    if (given.length > 0) {
-      CommonOps_DDRM.mult(cross, Sweep.invert(block(given, given)), coefficients);
-      CommonOps_DDRM.multAddTransB(-1, coefficients, cross, residual);
+    double[][] coefficients = block(wanted, given);
+    double[][] residual = block(wanted, wanted);
+    if (wanted.length > 0) {
+      double[][] inverse = inverse(given, 0);
+      double[][] cross = block(given, wanted);
+      for (int w = 0; w < wanted.length; w++) {
+        coefficients[w] = Rows.addCombination(new double[given.length], coefficients[w], inverse);
+        Rows.addCombination(residual[w], Rows.scale(coefficients[w].clone(), -1), cross);
+      }
     }
     return new Regression(given, wanted, coefficients, residual);
   }
 
-  /**
-   * With K = R⁻¹ and u all that is not given: V = K_uu⁻¹ and B = −V K_ug, cut down to the wanted
-   * rows.
-   */
-  private Regression throughPrecision(int[] given, int[] wanted, int[] unknown) {
+  private double[][] precision() {
     if (precision == null) {
-      int[] all = IntStream.range(0, std.length).toArray();
-      precision = Sweep.invert(block(all, all));
+      precision = inverse(Rows.notIn(new BitSet(), order()), 0);
     }
-    int[] positions = Arrays.stream(wanted).map(row -> Arrays.binarySearch(unknown, row)).toArray();
-    DMatrixRMaj residual = Sweep.invert(extract(precision, unknown, unknown));
-    var coefficients = new DMatrixRMaj(wanted.length, given.length);
-    CommonOps_DDRM.mult(
-        -1,
-        extract(residual, positions, IntStream.range(0, unknown.length).toArray()),
-        extract(precision, unknown, given),
-        coefficients);
-    return new Regression(given, wanted, coefficients, extract(residual, positions, positions));
+    return precision;
+  }
+
+  /** The inverse of the block of some ascending rows, with a ridge added to its diagonal. */
+  double[][] inverse(int[] rows, double ridge) {
+    double[][] block = new double[rows.length][];
+    for (int i = 0; i < rows.length; i++) {
+      double[] from = correlation[rows[i]];
+      double[] row = new double[rows.length];
+      for (int j = 0; j <= i; j++) {
+        row[j] = from[rows[j]];
+      }
+      row[i] += ridge;
+      block[i] = row;
+    }
+    return Sweep.invert(block);
   }
 
   /** Turns a regression on correlations into one on the sensors' own units, in place. */
   private Regression inUnits(Regression regression) {
-    double[] wantedStd = Arrays.stream(regression.wanted()).mapToDouble(row -> std[row]).toArray();
-    CommonOps_DDRM.multRows(wantedStd, regression.coefficients());
-    CommonOps_DDRM.multCols(
-        regression.coefficients(),
-        Arrays.stream(regression.given()).mapToDouble(row -> reciprocal(std[row])).toArray());
-    CommonOps_DDRM.multRows(wantedStd, regression.residual());
-    CommonOps_DDRM.multCols(regression.residual(), wantedStd);
+    int[] given = regression.given();
+    int[] wanted = regression.wanted();
+    for (int w = 0; w < wanted.length; w++) {
+      double own = std[wanted[w]];
+      double[] coefficients = regression.coefficients()[w];
+      for (int g = 0; g < given.length; g++) {
+        coefficients[g] = coefficients[g] * own * unit[given[g]];
+      }
+      double[] residual = regression.residual()[w];
+      for (int other = 0; other < wanted.length; other++) {
+        residual[other] = residual[other] * own * std[wanted[other]];
+      }
+    }
     return regression;
   }
 
-  private void remember(List<BitSet> pattern, Regression regression) {
-    if (cachedCells > (long) CACHED_COPIES * std.length * std.length) {
-      cache.clear();
-      cachedCells = 0;
+  /** One row's correlations with some others. */
+  double[] correlations(int row, int[] others) {
+    double[] cells = new double[others.length];
+    for (int j = 0; j < others.length; j++) {
+      cells[j] = correlation(row, others[j]);
     }
-    cachedCells +=
-        std.length
-            + regression.coefficients().getNumElements()
-            + regression.residual().getNumElements();
-    cache.put(pattern.stream().map(rows -> (BitSet) rows.clone()).toList(), regression);
+    return cells;
   }
 
-  private BitSet complement(BitSet rows) {
-    BitSet others = (BitSet) rows.clone();
-    others.flip(0, std.length);
-    return others;
-  }
-
-  private DMatrixRMaj block(int[] rows, int[] columns) {
-    var block = new DMatrixRMaj(rows.length, columns.length);
-    for (int i = 0; i < rows.length; i++) {
-      for (int j = 0; j < columns.length; j++) {
-        block.unsafe_set(i, j, correlation(rows[i], columns[j]));
-      }
-    }
+  private double[][] block(int[] rows, int[] columns) {
+    double[][] block = new double[rows.length][];
+    Arrays.setAll(block, i -> correlations(rows[i], columns));
     return block;
-  }
-
-  private static DMatrixRMaj extract(DMatrixRMaj matrix, int[] rows, int[] columns) {
-    return CommonOps_DDRM.extract(matrix, rows, rows.length, columns, columns.length, null);
   }
 
   /** A sensor that does not vary predicts nothing. */

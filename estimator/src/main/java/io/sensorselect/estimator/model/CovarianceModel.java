@@ -6,6 +6,7 @@ import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Frame;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
@@ -76,7 +77,7 @@ public final class CovarianceModel {
 
   /** Whether a row comes from the prior and has had no value yet, so that its mean is unknown. */
   public boolean isRelative(String sensor) {
-    return withoutMean.getOrDefault(sensor, 1) == 0;
+    return !withoutMean.isEmpty() && withoutMean.getOrDefault(sensor, 1) == 0;
   }
 
   public Moments moments() {
@@ -92,15 +93,17 @@ public final class CovarianceModel {
   public BitSet rows(List<String> ids) {
     var found = new BitSet();
     for (String sensor : ids) {
-      if (row(sensor) >= 0) {
-        found.set(row(sensor));
+      int row = row(sensor);
+      if (row >= 0) {
+        found.set(row);
       }
     }
     return found;
   }
 
   public boolean varies(String sensor) {
-    return row(sensor) >= 0 && moments.std(row(sensor)) > 0;
+    int row = row(sensor);
+    return row >= 0 && moments.std(row) > 0;
   }
 
   boolean knowsMean(String sensor) {
@@ -207,14 +210,40 @@ public final class CovarianceModel {
   public double[] departures(Frame frame, BitSet given) {
     double[] departures = new double[sensors.size()];
     int[] rowAt = rowsOf(frame);
+    boolean allHaveMeans = withoutMean.isEmpty();
     for (int position = 0; position < frame.size(); position++) {
       int row = rowAt[position];
-      if (row >= 0 && !withoutMean.containsKey(frame.sensorAt(position))) {
+      if (row >= 0 && (allHaveMeans || !withoutMean.containsKey(frame.sensorAt(position)))) {
         departures[row] = transform.apply(frame.valueAt(position)) - moments.mean(row);
         given.set(row);
       }
     }
     return departures;
+  }
+
+  /** Whether every sensor of a frame has a row. */
+  public boolean hasRowsFor(Frame frame) {
+    for (int row : rowsOf(frame)) {
+      if (row < 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The sensors that have a row and no value in a frame, apart from some. */
+  public List<String> missingFrom(Frame frame, List<String> apartFrom) {
+    BitSet present = rows(apartFrom);
+    for (int row : rowsOf(frame)) {
+      if (row >= 0) {
+        present.set(row);
+      }
+    }
+    List<String> missing = new ArrayList<>();
+    for (int row : Rows.notIn(present, sensors.size())) {
+      missing.add(sensors.get(row));
+    }
+    return missing;
   }
 
   /** A frame is looked at several times in a row, so the last one's rows are kept. */

@@ -102,7 +102,7 @@ public final class Moments {
     for (int a = 0; a < missing.length; a++) {
       double[] row = triangle[missing[a]];
       for (int b = 0; b <= a; b++) {
-        row[missing[b]] += g * imputed.residual().unsafe_get(a, b);
+        row[missing[b]] += g * imputed.residual()[a][b];
       }
     }
   }
@@ -137,7 +137,7 @@ public final class Moments {
         set(
             wanted[a],
             wanted[b],
-            regression.predict(a, column(wanted[b])) + regression.residual().get(a, b));
+            regression.predict(a, column(wanted[b])) + regression.residual()[a][b]);
       }
     }
   }

@@ -63,8 +63,8 @@ public final class Newcomer {
         new Regression(
             IntStream.range(0, regressors).toArray(),
             new int[] {model.row(sensor)},
-            coefficients,
-            new DMatrixRMaj(new double[] {best.error()})));
+            coefficients.get2DData(),
+            new double[][] {{best.error()}}));
   }
 
   private static Fit fit(DMatrixRMaj kernel, DMatrixRMaj response, double penalty) {
@@ -72,7 +72,7 @@ public final class Newcomer {
     for (int i = 0; i < kernel.numRows; i++) {
       penalised.add(i, i, penalty);
     }
-    DMatrixRMaj inverse = Sweep.invert(penalised);
+    DMatrixRMaj inverse = new DMatrixRMaj(Sweep.invert(penalised.get2DData()));
     DMatrixRMaj dual = CommonOps_DDRM.mult(inverse, response, null);
     return new Fit(
         dual,

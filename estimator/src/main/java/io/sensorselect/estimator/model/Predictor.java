@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,8 +62,9 @@ public final class Predictor {
   public Projection onto(BitSet given) {
     Projection projection = cache.get(given);
     if (projection == null) {
-      int[] rows = given.stream().toArray();
-      projection = 2 * rows.length > order ? throughPrecision(given, rows) : direct(rows);
+      int[] rows = Rows.in(given);
+      projection =
+          2 * rows.length > order ? throughPrecision(rows, Rows.notIn(given, order)) : direct(rows);
       if (cachedCells > (long) CACHED_COPIES * order * order) {
         cache.clear();
         cachedCells = 0;
@@ -77,8 +77,8 @@ public final class Predictor {
 
   /** With K the inverse of the given block, a row outside it has the weights K c. */
   private Projection direct(int[] given) {
-    double[][] inverse = ridgedInverse(given);
     double ridge = ridgePerRegressor * given.length;
+    double[][] inverse = frozen.inverse(given, ridge);
     return new Projection(
         order,
         given,
@@ -87,95 +87,48 @@ public final class Predictor {
           if (position >= 0) {
             return leftOut(inverse[position].clone(), position, ridge);
           }
-          double[] cross = new double[given.length];
-          double[] weights = new double[given.length];
-          for (int g = 0; g < given.length; g++) {
-            cross[g] = correlation(row, given[g]);
-            addMultiple(weights, cross[g], inverse[g]);
-          }
-          return fit(weights, 1 - dot(weights, cross));
+          double[] cross = frozen.correlations(row, given);
+          double[] weights = Rows.addCombination(new double[given.length], cross, inverse);
+          return fit(weights, 1 - Rows.dot(weights, cross));
         });
   }
 
   /**
-   * With K the inverse of the whole, u the rows that are not given and V = K_uu⁻¹, the weights of u
-   * are −V K_ug, and the inverse of the given block is K_gg − K_gu V K_ug.
+   * With K the inverse of the whole, and B the weights of the rows u that are not given, the
+   * inverse of the given block is K_gg + K_gu B.
    */
-  private Projection throughPrecision(BitSet isGiven, int[] given) {
+  private Projection throughPrecision(int[] given, int[] unknown) {
+    double ridge = ridgePerRegressor * order;
     if (precision == null) {
-      precision = ridgedInverse(IntStream.range(0, order).toArray());
+      precision = frozen.inverse(Rows.notIn(new BitSet(), order), ridge);
     }
     double[][] whole = precision;
-    int[] unknown = IntStream.range(0, order).filter(row -> !isGiven.get(row)).toArray();
-    double[][] block = new double[unknown.length][];
-    Arrays.setAll(block, a -> gather(whole[unknown[a]], unknown));
-    double[][] residual = Sweep.invert(block);
-    double ridge = ridgePerRegressor * order;
+    Regression rest = Regression.fromPrecision(whole, given, unknown);
     return new Projection(
         order,
         given,
         row -> {
           int position = Arrays.binarySearch(unknown, row);
           if (position >= 0) {
-            double[] line = new double[order];
-            for (int a = 0; a < unknown.length; a++) {
-              addMultiple(line, -residual[position][a], whole[unknown[a]]);
-            }
-            return fit(gather(line, given), residual[position][position] - ridge);
+            return fit(rest.coefficients()[position], rest.residual()[position][position] - ridge);
           }
-          double[] line = whole[row].clone();
-          double[] cross = gather(line, unknown);
-          for (int a = 0; a < unknown.length; a++) {
-            addMultiple(line, -dot(residual[a], cross), whole[unknown[a]]);
-          }
-          return leftOut(gather(line, given), Arrays.binarySearch(given, row), ridge);
+          double[] line = Rows.gather(whole[row], given);
+          Rows.addCombination(line, Rows.gather(whole[row], unknown), rest.coefficients());
+          // So many of the rows before this one are not given.
+          int skipped = -1 - position;
+          return leftOut(line, row - skipped, ridge);
         });
   }
 
   /** Turns a row of the given block's inverse, in place, into its regression on the others. */
   private static Projection.Fit leftOut(double[] line, int position, double ridge) {
     double variance = 1 / line[position];
-    for (int g = 0; g < line.length; g++) {
-      line[g] *= -variance;
-    }
+    Rows.scale(line, -variance);
     line[position] = 0;
     return fit(line, variance - ridge);
   }
 
   private static Projection.Fit fit(double[] weights, double variance) {
     return new Projection.Fit(weights, Math.max(LEAST_VARIANCE, variance));
-  }
-
-  private double[][] ridgedInverse(int[] rows) {
-    double[][] block = new double[rows.length][rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        block[i][j] = correlation(rows[i], rows[j]);
-      }
-      block[i][i] += ridgePerRegressor * rows.length;
-    }
-    return Sweep.invert(block);
-  }
-
-  private static double[] gather(double[] values, int[] positions) {
-    double[] gathered = new double[positions.length];
-    for (int i = 0; i < positions.length; i++) {
-      gathered[i] = values[positions[i]];
-    }
-    return gathered;
-  }
-
-  private static void addMultiple(double[] sum, double factor, double[] row) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * row[i];
-    }
-  }
-
-  private static double dot(double[] first, double[] second) {
-    double sum = 0;
-    for (int i = 0; i < first.length; i++) {
-      sum += first[i] * second[i];
-    }
-    return sum;
   }
 }

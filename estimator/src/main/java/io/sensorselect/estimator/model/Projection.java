@@ -25,11 +25,7 @@ public final class Projection {
   public record Fit(double[] weights, double variance) {
     /** The prediction from values that are listed like the given rows. */
     public double predict(double[] values) {
-      double sum = 0;
-      for (int g = 0; g < weights.length; g++) {
-        sum += weights[g] * values[g];
-      }
-      return sum;
+      return Rows.dot(weights, values);
     }
   }
 

@@ -1,18 +1,34 @@
 package io.sensorselect.estimator.model;
 
-import org.ejml.data.DMatrixRMaj;
-
 /**
  * The best linear prediction of some rows from others, in departures from the mean: z_w = B z_g,
  * with error covariance V. Both lists of rows ascend.
+ *
+ * @param coefficients B, with a row for each wanted row
+ * @param residual V
  */
-public record Regression(
-    int[] given, int[] wanted, DMatrixRMaj coefficients, DMatrixRMaj residual) {
+record Regression(int[] given, int[] wanted, double[][] coefficients, double[][] residual) {
+  /**
+   * The regression of all rows that are not given, from the inverse K of the covariance: V = K_ww⁻¹
+   * and B = −V K_wg.
+   */
+  static Regression fromPrecision(double[][] precision, int[] given, int[] wanted) {
+    double[][] residual = Sweep.invert(Rows.block(precision, wanted, wanted));
+    double[][] cross = Rows.block(precision, wanted, given);
+    double[][] coefficients = new double[wanted.length][];
+    for (int w = 0; w < wanted.length; w++) {
+      double[] factors = Rows.scale(residual[w].clone(), -1);
+      coefficients[w] = Rows.addCombination(new double[given.length], factors, cross);
+    }
+    return new Regression(given, wanted, coefficients, residual);
+  }
+
   /** The departure of the wanted row at a position, from a vector that has a cell for every row. */
   double predict(int position, double[] departures) {
+    double[] row = coefficients[position];
     double sum = 0;
     for (int g = 0; g < given.length; g++) {
-      sum += coefficients.unsafe_get(position, g) * departures[given[g]];
+      sum += row[g] * departures[given[g]];
     }
     return sum;
   }

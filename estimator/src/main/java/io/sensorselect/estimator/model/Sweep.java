@@ -1,7 +1,5 @@
 package io.sensorselect.estimator.model;
 
-import org.ejml.data.DMatrixRMaj;
-
 /**
  * Inverts positive definite matrices by the sweep operator, which is Gauss–Jordan elimination on
  * the lower triangle. Inverses are most of a large network's work. Here the inner loop runs along
@@ -46,10 +44,6 @@ final class Sweep {
       }
     }
     return rows;
-  }
-
-  static DMatrixRMaj invert(DMatrixRMaj matrix) {
-    return new DMatrixRMaj(invert(matrix.get2DData()));
   }
 
   private static void subtract(double[] row, double factor, double[] other, int length) {
