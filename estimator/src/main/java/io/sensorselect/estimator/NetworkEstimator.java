@@ -1,7 +1,5 @@
 package io.sensorselect.estimator;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
@@ -15,9 +13,6 @@ import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.ValueRange;
-import io.sensorselect.estimator.codec.Blobs;
-import io.sensorselect.estimator.codec.StateReader;
-import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Arrival;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.frame.FrameAligner;
@@ -39,7 +34,7 @@ import java.util.TreeMap;
  * and not on their order, so a replay agrees with a live run. Not thread-safe.
  *
  * <p>The {@link FrameAligner} puts readings into frames, the {@link Relearner} learns from the
- * closed ones, and the {@link Publisher} decides what is sent.
+ * closed ones, and the {@link Publisher} decides what is sent. {@link EstimatorState} stores them.
  */
 public final class NetworkEstimator {
   /** The most frames that are learnt again when one closes. The rest wait for {@link #tick}. */
@@ -84,11 +79,11 @@ public final class NetworkEstimator {
   private final FrameAligner aligner;
   private final Publisher publisher;
   private final Relearner relearner;
+  private final EstimatorState stored;
   private NetworkSettings network;
   private boolean amendedSinceTick;
   private int quietTicks;
   private boolean warningsAreFresh;
-  private boolean timeWentBack;
 
   public NetworkEstimator(NetworkSettings network, Listener listener) {
     this(network, listener, new InputTally());
@@ -101,6 +96,7 @@ public final class NetworkEstimator {
     this.aligner = new FrameAligner(network, new Alignment());
     this.publisher = new Publisher(network, listener, aligner, tally);
     this.relearner = publisher.relearner();
+    this.stored = new EstimatorState(aligner, publisher, tally, read -> this.network = read);
     network.targets().forEach(aligner.clock()::expect);
     LabelledMatrix prior = network.estimator().prior();
     if (prior != null) {
@@ -124,8 +120,7 @@ public final class NetworkEstimator {
     public void withdrawing(long step, boolean settledToo) {
       relearner.goBackTo(
           step, settledToo ? OptionalLong.of(aligner.firstUnsettled()) : OptionalLong.empty());
-      publisher.change(published -> published.wentBackTo(step));
-      timeWentBack = true;
+      publisher.wentBackTo(step);
     }
   }
 
@@ -349,7 +344,7 @@ public final class NetworkEstimator {
     var fresh = new NetworkEstimator(network, listener, tally);
     long behind = network.estimator().stepOf(arrival.millis()) - aligner.firstOpen();
     boolean live = behind >= 0 && behind <= STEPS_FROM_LIVE;
-    fresh.redo(published().afresh(live ? aligner.firstOpen() : FrameWindow.BEFORE_ALL));
+    fresh.stored.redo(published().afresh(live ? aligner.firstOpen() : FrameWindow.BEFORE_ALL));
     return fresh;
   }
 
@@ -364,74 +359,12 @@ public final class NetworkEstimator {
     listener.emit(rejection);
   }
 
-  public Published published() {
+  private Published published() {
     return publisher.published();
   }
 
-  /**
-   * Whether something has happened since the last call that {@link #place} alone would not redo.
-   */
-  public boolean takeNeedForCheckpoint() {
-    boolean needed = publisher.takeSensorsLeft() || timeWentBack;
-    timeWentBack = false;
-    return needed;
-  }
-
-  /** Takes note again of what was sent before a restart. */
-  public void redo(Published sent) {
-    publisher.change(before -> sent);
-  }
-
-  /** Takes note again of a {@linkplain Listener#screened screened} value. */
-  public void redo(Rejection screened) {
-    tally.rejected(screened.reason(), screened.detail(), true);
-    if (screened.sensor() != null) {
-      aligner
-          .window()
-          .screenOut(
-              network.estimator().stepOf(requireNonNull(screened.time())), screened.sensor());
-    }
-  }
-
-  /** Prepares to go on after a restart. A revision that is owed needs its snapshots made again. */
-  public void resume() {
-    if (published().owesRevision()) {
-      relearner.amended(published().amendedFrom());
-    }
-  }
-
-  public void write(StateWriter out, Blobs blobs) {
-    relearner.write(out, blobs);
-    tally.write(out);
-    aligner.write(out, blobs);
-    published().write(out);
-  }
-
-  /** Fills a new estimator with what one wrote, settings included. */
-  public void read(StateReader in, Blobs blobs) {
-    relearner.read(in, blobs);
-    network = relearner.settings();
-    tally.read(in);
-    aligner.read(in, blobs, network.estimator());
-    redo(Published.read(in));
-  }
-
-  /**
-   * Fills a new estimator from format 1, which was stored under this estimator's settings. It has
-   * neither the closed frames, which are therefore settled, nor a record of what was sent.
-   *
-   * @param journal passes the readings since the checkpoint to {@link #place}
-   */
-  public void readV1(StateReader in, Runnable journal) {
-    tally.read(in);
-    aligner.readV1(in);
-    aligner.settleBefore(relearner.readV1(in));
-    aligner.rename(network::currentId);
-    relearner.rename(network);
-    journal.run();
-    aligner.doubtTheDate();
-    redo(Published.NOTHING.renumbered(aligner.firstOpen()));
-    learnAll();
-    redo(published().sentAllOf(relearner.state()));
+  /** The side of this estimator that a store works with. */
+  public EstimatorState state() {
+    return stored;
   }
 }

@@ -37,7 +37,7 @@ final class Publisher implements Relearner.Output {
   private long learningStep;
   private boolean isNew;
   private boolean finished;
-  private boolean sensorsLeft;
+  private boolean needsCheckpoint;
 
   Publisher(
       NetworkSettings network,
@@ -67,11 +67,17 @@ final class Publisher implements Relearner.Output {
     finished = true;
   }
 
-  /** Whether a sensor has been forgotten since the last call. */
-  boolean takeSensorsLeft() {
-    boolean left = sensorsLeft;
-    sensorsLeft = false;
-    return left;
+  /** The network's time has gone back to a step. */
+  void wentBackTo(long step) {
+    published = published.wentBackTo(step);
+    needsCheckpoint = true;
+  }
+
+  /** Whether a sensor has left, or time has gone back, since the last call. */
+  boolean takeNeedForCheckpoint() {
+    boolean needed = needsCheckpoint;
+    needsCheckpoint = false;
+    return needed;
   }
 
   @Override
@@ -106,7 +112,7 @@ final class Publisher implements Relearner.Output {
 
   @Override
   public void left(String sensor) {
-    sensorsLeft |= aligner.release(sensor, learningStep);
+    needsCheckpoint |= aligner.release(sensor, learningStep);
   }
 
   @Override

@@ -146,16 +146,18 @@ final class Journal {
       case READING -> estimator.place(in.getReading(network), new Arrival(in.getLong()));
       case REFUSALS -> estimator.refused(in.getInt(), in.getWord());
       case SCREENED ->
-          estimator.redo(
-              new Rejection(
-                  network,
-                  Reason.valueOf(in.getWord()),
-                  in.getWord(),
-                  in.getOptional(in::getText),
-                  in.getTime(),
-                  null,
-                  null));
-      case PUBLISHED -> estimator.redo(Published.read(in));
+          estimator
+              .state()
+              .redo(
+                  new Rejection(
+                      network,
+                      Reason.valueOf(in.getWord()),
+                      in.getWord(),
+                      in.getOptional(in::getText),
+                      in.getTime(),
+                      null,
+                      null));
+      case PUBLISHED -> estimator.state().redo(Published.read(in));
       default ->
           throw new IllegalStateException(
               "the journal of " + network + " has an entry of kind " + kind);

@@ -89,7 +89,7 @@ public final class StoredNetwork {
     this.journal = new Journal(blobs, settings.name());
     this.output = output;
     this.estimator = new NetworkEstimator(settings, new Recorder());
-    this.journaled = estimator.published();
+    this.journaled = estimator.state().published();
     this.markedWorkLeft = hasWorkLeft(store, settings.name());
     byte[] checkpoint = blobs.get(CHECKPOINT);
     if (checkpoint.length == 0) {
@@ -124,8 +124,8 @@ public final class StoredNetwork {
     if (in.format() < StateWriter.FORMAT) {
       checkpoint();
     }
-    journaled = estimator.published();
-    estimator.resume();
+    journaled = estimator.state().published();
+    estimator.state().resume();
     estimator.catchUp();
     save();
   }
@@ -133,12 +133,12 @@ public final class StoredNetwork {
   /** Format 1 keeps its settings in one blob, and all else in the checkpoint and the journal. */
   private void readV1(StateReader in) {
     estimator = new NetworkEstimator(StoredSettings.read(blobs.get("settings")), new Recorder());
-    estimator.readV1(in, () -> journal.redo(estimator, in.format()));
+    estimator.state().readV1(in, () -> journal.redo(estimator, in.format()));
     blobs.delete("settings");
   }
 
   private void readV2(StateReader in) {
-    estimator.read(in, blobs);
+    estimator.state().read(in, blobs);
     journal.redo(estimator, in.format());
   }
 
@@ -200,12 +200,12 @@ public final class StoredNetwork {
   @SuppressWarnings("ReferenceEquality") // A record that has not changed is the same object.
   public void save() {
     saved = true;
-    if (estimator.takeNeedForCheckpoint() || journalIsFull()) {
+    if (estimator.state().takeNeedForCheckpoint() || journalIsFull()) {
       checkpoint();
       return;
     }
-    if (estimator.published() != journaled) {
-      journaled = estimator.published();
+    if (estimator.state().published() != journaled) {
+      journaled = estimator.state().published();
       journal.add(journaled);
     }
     journal.save();
@@ -227,10 +227,10 @@ public final class StoredNetwork {
   private void checkpoint() {
     long before = blobs.bytesWritten();
     var out = new StateWriter().putInt(StateWriter.FORMAT);
-    estimator.write(out, blobs);
+    estimator.state().write(out, blobs);
     blobs.put(CHECKPOINT, out.bytes());
     journal.clear();
-    journaled = estimator.published();
+    journaled = estimator.state().published();
     checkpointBytes = blobs.bytesWritten() - before;
     markWorkLeft();
   }
