@@ -3,11 +3,11 @@ package io.sensorselect.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.app.cli.console.Columns;
-import io.sensorselect.app.replay.Baseline;
 import io.sensorselect.app.replay.Replay;
 import io.sensorselect.app.replay.ReplayPlan;
-import io.sensorselect.app.replay.Scoreboard;
 import io.sensorselect.app.replay.Tuner;
+import io.sensorselect.app.replay.scoring.Baseline;
+import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;

@@ -2,9 +2,9 @@ package io.sensorselect.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sensorselect.app.replay.Baseline;
 import io.sensorselect.app.replay.ReplayPlan;
-import io.sensorselect.app.replay.Scoreboard;
+import io.sensorselect.app.replay.scoring.Baseline;
+import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.core.settings.Settings;

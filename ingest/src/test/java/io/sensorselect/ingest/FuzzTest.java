@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import io.sensorselect.core.BadInputException;
-import io.sensorselect.core.settings.PayloadMapping;
+import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.ingest.live.MemorySink;
 import io.sensorselect.ingest.live.mqtt.MqttMessages;
 import io.sensorselect.ingest.matrix.MatrixFile;

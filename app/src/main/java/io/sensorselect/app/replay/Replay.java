@@ -2,6 +2,10 @@ package io.sensorselect.app.replay;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.app.replay.scoring.Contender;
+import io.sensorselect.app.replay.scoring.ReplayTargets;
+import io.sensorselect.app.replay.scoring.Rota;
+import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;

@@ -1,5 +1,6 @@
 package io.sensorselect.app.replay;
 
+import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.NetworkSettings;

@@ -1,5 +1,8 @@
 package io.sensorselect.app.replay;
 
+import io.sensorselect.app.replay.scoring.Baseline;
+import io.sensorselect.app.replay.scoring.Score;
+import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.Names;
 import io.sensorselect.dashboards.ReplayReport;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package io.sensorselect.app.replay;
 
+import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Transform;

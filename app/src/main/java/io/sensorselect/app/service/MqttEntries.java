@@ -2,8 +2,8 @@ package io.sensorselect.app.service;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Part;
-import io.sensorselect.core.settings.MqttSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package io.sensorselect.app.service;
 
+import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.LiveSettings;
-import io.sensorselect.core.settings.MqttSettings;
 import io.sensorselect.ingest.live.Intake;
 import io.sensorselect.ingest.live.mqtt.MqttSource;
 import io.sensorselect.ingest.live.mqtt.SchedulePublisher;

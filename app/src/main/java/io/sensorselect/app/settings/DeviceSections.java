@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
-import io.sensorselect.core.settings.MqttSettings;
+import io.sensorselect.core.devices.MqttSettings;
+import io.sensorselect.core.devices.PayloadMapping;
+import io.sensorselect.core.devices.WebhookSettings;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.PayloadMapping;
-import io.sensorselect.core.settings.WebhookSettings;
 import io.sensorselect.ingest.live.mqtt.MqttBroker;
 import io.sensorselect.ingest.live.mqtt.TopicPattern;
 import io.sensorselect.ingest.text.TextFile;

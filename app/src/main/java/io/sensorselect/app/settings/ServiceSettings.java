@@ -1,8 +1,8 @@
 package io.sensorselect.app.settings;
 
-import io.sensorselect.core.settings.MqttSettings;
+import io.sensorselect.core.devices.MqttSettings;
+import io.sensorselect.core.devices.WebhookSettings;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.WebhookSettings;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.sensorselect.app.Program;
+import io.sensorselect.core.devices.MqttSettings;
+import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.core.settings.LiveSettings;
-import io.sensorselect.core.settings.MqttSettings;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.PayloadMapping;
 import io.sensorselect.ingest.live.mqtt.SchedulePublisher;
 import io.sensorselect.ingest.live.mqtt.SelectionsToTell;
 import java.nio.file.Path;

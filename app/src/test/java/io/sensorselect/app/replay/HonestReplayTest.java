@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.app.Cli;
 import io.sensorselect.app.Needs;
 import io.sensorselect.app.Simulated;
+import io.sensorselect.app.replay.scoring.AllowedSubsets;
+import io.sensorselect.app.replay.scoring.Contender;
 import io.sensorselect.app.simulation.SimulatedNetwork;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Reading;

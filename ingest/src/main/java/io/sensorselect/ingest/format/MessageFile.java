@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Limits;
+import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
-import io.sensorselect.core.settings.PayloadMapping;
 import io.sensorselect.ingest.message.Entries;
 import io.sensorselect.ingest.message.JsonEntries;
 import io.sensorselect.ingest.message.LineProtocol;
@@ -35,7 +35,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A file in one of the live formats: JSON readings, SenML or line protocol. */
-final class MessageFile {
+public final class MessageFile {
   /** Readings must name a network, though a recording has none until it is sent or replayed. */
   private static final String NO_NETWORK = "file";
 
@@ -81,7 +81,7 @@ final class MessageFile {
   }
 
   /** The start of a file in any Unicode encoding, well enough to tell JSON by. */
-  static String start(Source source) {
+  public static String start(Source source) {
     return source
         .start(Limits.READING_BYTES)
         .replace("\0", "")

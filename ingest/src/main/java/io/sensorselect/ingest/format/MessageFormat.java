@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /** Files that hold what the live routes take: JSON readings, SenML or line protocol. */
-final class MessageFormat implements RecordingFormat {
+public final class MessageFormat implements RecordingFormat {
   private final ReadOptions options;
   private final ReadingCollector collector;
   private final List<MessageFile> files = new ArrayList<>();
 
-  MessageFormat(ReadOptions options, ReadingCollector collector) {
+  public MessageFormat(ReadOptions options, ReadingCollector collector) {
     this.options = options;
     this.collector = collector;
   }

@@ -82,7 +82,7 @@ public final class ReadingCollector {
   }
 
   /** Names the place of whatever is reported next. */
-  void moveTo(Source file, long number) {
+  public void moveTo(Source file, long number) {
     source = file;
     line = number;
   }
@@ -91,17 +91,17 @@ public final class ReadingCollector {
     return requireNonNull(source).at(line);
   }
 
-  void countRow() {
+  public void countRow() {
     rows++;
   }
 
   /** Whether a value of this row is left out for one of its quality flags. */
-  boolean isFlaggedBad(Row row, List<Field> columns) {
+  public boolean isFlaggedBad(Row row, List<Field> columns) {
     return !columns.isEmpty() && flags.drops(row, columns);
   }
 
   /** Takes a value. Returns why it is no reading, or null. */
-  @Nullable String add(String sensor, long micros, double value) {
+  public @Nullable String add(String sensor, long micros, double value) {
     for (double sentinel : sentinels) {
       if (value == sentinel) {
         missing++;
@@ -124,7 +124,7 @@ public final class ReadingCollector {
     }
   }
 
-  void missing(String marker) {
+  public void missing(String marker) {
     missing++;
     if (!Cells.isUsualMarker(marker) && !options.missing().contains(marker)) {
       note(
@@ -133,11 +133,11 @@ public final class ReadingCollector {
     }
   }
 
-  void bad(String why) {
+  public void bad(String why) {
     bad(place(), why);
   }
 
-  void bad(String place, String why) {
+  public void bad(String place, String why) {
     if (options.strict()) {
       throw new BadInputException(place + ": " + why);
     }
@@ -151,12 +151,12 @@ public final class ReadingCollector {
   }
 
   /** Counts something of which one warning is enough. */
-  void note(String key, Supplier<String> text) {
+  public void note(String key, Supplier<String> text) {
     notes.computeIfAbsent(key, first -> new Note(place() + ": " + text.get())).count++;
   }
 
   /** Whether a row passes one {@code --where}. Values that do not are kept for a message. */
-  boolean matches(String column, String value, Set<String> wanted) {
+  public boolean matches(String column, String value, Set<String> wanted) {
     for (String one : wanted) {
       if (one.equalsIgnoreCase(value)) {
         return true;
@@ -167,7 +167,7 @@ public final class ReadingCollector {
   }
 
   /** Notes what a sensor is said to measure, which must not vary. */
-  void seeQuantity(String column, String sensor, String quantity) {
+  public void seeQuantity(String column, String sensor, String quantity) {
     Map<String, String> bySensor = quantities.computeIfAbsent(column, name -> new HashMap<>());
     if (!quantity.isEmpty() && bySensor.size() <= Limits.RECORDED_SENSORS) {
       String first = bySensor.putIfAbsent(sensor, quantity);

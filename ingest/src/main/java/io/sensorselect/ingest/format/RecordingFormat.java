@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
  * file to the first format that recognises it. All files are opened before any is read, so that a
  * format can settle from all its files together what one of them leaves open.
  */
-interface RecordingFormat {
+public interface RecordingFormat {
   /** Whether the file is of this kind, judged by its content and never by its name. */
   boolean recognises(Source source);
 

@@ -17,12 +17,12 @@ import java.util.List;
  * The temporary files of one recording, which hold what was unpacked or converted. It keeps them
  * within the limits, and deletes them on closing. No name from an archive is ever used as a path.
  */
-final class Scratch implements AutoCloseable {
+public final class Scratch implements AutoCloseable {
   private final List<Path> files = new ArrayList<>();
   private long bytes;
   private int members;
 
-  Path newFile() throws IOException {
+  public Path newFile() throws IOException {
     Path file = Files.createTempFile("sensor-select-", ".part");
     file.toFile().deleteOnExit();
     files.add(file);
@@ -30,7 +30,7 @@ final class Scratch implements AutoCloseable {
   }
 
   /** Counts bytes against the limit, before they are written. */
-  void reserve(Source from, long size) {
+  public void reserve(Source from, long size) {
     if (size < 0 || size > Limits.UNPACKED_BYTES - bytes) {
       throw new BadInputException(
           from.name()
@@ -43,7 +43,7 @@ final class Scratch implements AutoCloseable {
   }
 
   /** Counts one file of an archive, or one sheet, against the limit. */
-  void reserveFile(Source from) {
+  public void reserveFile(Source from) {
     if (++members > Limits.UNPACKED_FILES) {
       throw new BadInputException(
           from.name()
@@ -54,7 +54,7 @@ final class Scratch implements AutoCloseable {
   }
 
   /** The error for a failure that may lie with the file, or with the room for its contents. */
-  static BadInputException failure(Source source, Exception cause) {
+  public static BadInputException failure(Source source, Exception cause) {
     String why = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
     return new BadInputException(
         source.name()

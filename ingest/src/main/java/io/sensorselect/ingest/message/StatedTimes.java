@@ -3,7 +3,7 @@ package io.sensorselect.ingest.message;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
-import io.sensorselect.core.settings.PayloadMapping;
+import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.ingest.time.TimeFormat;
 import io.sensorselect.ingest.time.WrittenTime;

@@ -5,7 +5,6 @@ import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.ingest.format.Layout;
 import io.sensorselect.ingest.format.ReadingCollector;
-import io.sensorselect.ingest.format.RecordingFiles;
 import io.sensorselect.ingest.text.Lookalikes;
 import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;

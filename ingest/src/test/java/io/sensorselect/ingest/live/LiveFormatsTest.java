@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.devices.MqttSettings;
+import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.SensorSchedule;
-import io.sensorselect.core.settings.MqttSettings;
-import io.sensorselect.core.settings.PayloadMapping;
 import io.sensorselect.ingest.Fixtures;
 import io.sensorselect.ingest.live.mqtt.MqttBroker;
 import io.sensorselect.ingest.message.Batch;

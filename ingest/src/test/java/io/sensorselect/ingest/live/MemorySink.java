@@ -1,11 +1,11 @@
 package io.sensorselect.ingest.live;
 
+import io.sensorselect.core.devices.MqttSettings;
+import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
-import io.sensorselect.core.settings.MqttSettings;
-import io.sensorselect.core.settings.PayloadMapping;
 import io.sensorselect.ingest.live.mqtt.MqttMessages;
 import java.util.List;
 import java.util.Map;

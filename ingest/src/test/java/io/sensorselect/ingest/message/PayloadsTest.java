@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
-import io.sensorselect.core.settings.PayloadMapping;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

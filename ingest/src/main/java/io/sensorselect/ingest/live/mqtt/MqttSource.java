@@ -1,8 +1,8 @@
 package io.sensorselect.ingest.live.mqtt;
 
 import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
+import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Part;
-import io.sensorselect.core.settings.MqttSettings;
 import io.sensorselect.ingest.live.Intake;
 import io.sensorselect.ingest.live.Sink;
 import io.sensorselect.ingest.message.Batch;

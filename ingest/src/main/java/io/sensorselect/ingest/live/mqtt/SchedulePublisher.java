@@ -2,11 +2,11 @@ package io.sensorselect.ingest.live.mqtt;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorSchedule;
-import io.sensorselect.core.settings.MqttSettings;
 import io.sensorselect.core.settings.Settings;
 import java.io.IOException;
 import java.time.Duration;

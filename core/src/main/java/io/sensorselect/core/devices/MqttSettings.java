@@ -1,0 +1,82 @@
+package io.sensorselect.core.devices;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sensorselect.core.BadInputException;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry under {@code mqtt}: a subscription to readings, a topic for schedules, or both.
+ *
+ * @param topic a filter in which the levels <code>{network}</code> and <code>{sensor}</code> each
+ *     match one level and name that field
+ * @param network the network of messages whose topic and payload name none
+ * @param publish the topic of each sensor's schedule, with the same two placeholders
+ */
+public record MqttSettings(
+    Broker broker,
+    ClientId clientId,
+    @Nullable String topic,
+    @Nullable String network,
+    PayloadMapping mapping,
+    @Nullable String publish) {
+
+  /**
+   * How to reach a broker.
+   *
+   * @param url such as {@code tcp://localhost:1883}
+   * @param authorities the certificates to trust, as PEM; null for the JVM's trust store
+   */
+  public record Broker(
+      String url,
+      @Nullable String username,
+      @Nullable String password,
+      @Nullable String authorities) {
+    public Broker {
+      if (password != null && username == null) {
+        throw new BadInputException("MQTT has a password but no username; add one");
+      }
+    }
+
+    /** A broker that needs no login. */
+    public static Broker at(String url) {
+      return new Broker(url, null, null, null);
+    }
+
+    /** Leaves out the credentials, and the URL, in which a user may have put some. */
+    @Override
+    public String toString() {
+      return "an MQTT broker";
+    }
+  }
+
+  /**
+   * The name under which a broker keeps a client's messages while it is away.
+   *
+   * @param name the user's choice; or else the one id that release 0.1.0 gave every process
+   * @param chosen whether the user chose it
+   */
+  public record ClientId(String name, boolean chosen) {
+    /** The default for an entry, which {@code key} tells from the other entries of its broker. */
+    public static ClientId byDefault(String key) {
+      return new ClientId(shortId(key), false);
+    }
+
+    /** The id that one process subscribes under. {@code instance} outlives a restart. */
+    public String ofSubscriber(String instance) {
+      return chosen ? name : shortId(instance + " " + name);
+    }
+
+    /** The id that one process publishes under. */
+    public String ofPublisher(String instance) {
+      return chosen ? name + "-out" : shortId(instance + " " + name + " out");
+    }
+
+    /** A broker need not take more than 23 characters. */
+    private static String shortId(String key) {
+      return "sensor-select-"
+          + UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).toString().substring(0, 8);
+    }
+  }
+}
