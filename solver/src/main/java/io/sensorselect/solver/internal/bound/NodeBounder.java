@@ -100,7 +100,8 @@ public final class NodeBounder {
   }
 
   private Outcome reduceStrongly(Node node, double hnlp, double cutoff) {
-    StrongBounds.Kind kind = node.relaxation().started() ? policy.choose(node) : null;
+    StrongBounds.Kind kind =
+        node.relaxation().started() ? policy.choose(node, hnlp - cutoff) : null;
     if (kind == null) {
       return Outcome.UNCHANGED;
     }

@@ -26,6 +26,12 @@ final class StrongBoundPolicy {
    */
   private static final double TREE_EXPONENT = 0.4;
 
+  /**
+   * Nor is ln N taken to be over this many times hNLP's lead, which is about how the cost of a
+   * level grows. More uses the strong bounds on nodes that hNLP would soon have closed.
+   */
+  private static final double GROWTH_WITH_LEAD = 4;
+
   /** The share of the work for trials. More notices sooner where a bound has begun to pay. */
   private static final double TRIALS = 0.02;
 
@@ -58,15 +64,17 @@ final class StrongBoundPolicy {
     sharesOfLinx = sharesOfRank.clone();
   }
 
-  /** The bound to use on a node that hNLP has left open, if any. */
-  @Nullable Kind choose(Node node) {
+  /** The bound to use on a node that hNLP has left open by some lead over the cutoff, if any. */
+  @Nullable Kind choose(Node node, double lead) {
     if (tuning.strongBounds() == Tuning.Use.ALWAYS) {
       return next(node);
     }
     if (tuning.strongBounds() == Tuning.Use.NEVER || meter.work() < firstTrial) {
       return null;
     }
-    double logOfTree = TREE_EXPONENT * (logOfSubsets(node) - Math.log(workOfHnlp));
+    double logOfTree =
+        Math.min(
+            GROWTH_WITH_LEAD * lead, TREE_EXPONENT * (logOfSubsets(node) - Math.log(workOfHnlp)));
     if (logOfTree < 1) {
       return null;
     }
