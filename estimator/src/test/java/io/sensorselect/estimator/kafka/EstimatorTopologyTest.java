@@ -10,6 +10,7 @@ import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.estimator.store.StoredNetwork;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -66,6 +68,27 @@ class EstimatorTopologyTest {
       assertThat(read(driver, Topics.STATUS, NetworkStatus.class))
           .singleElement()
           .matches(status -> status.network().equals(here) && status.readings() == 1);
+    }
+  }
+
+  /** This fails if a new version of Kafka Streams no longer calls {@link BeforeCommit}. */
+  @Test
+  void aReadingIsInTheStoreByTheTimeThatItIsCommitted(@TempDir Path folder) {
+    var settings = NetworkSettings.builder("net").select(1).step(Duration.ofHours(1)).build();
+    var properties = new Properties();
+    properties.put("state.dir", folder.toString());
+
+    try (var driver =
+        new TopologyTestDriver(
+            EstimatorTopology.build(LiveSettings.of(settings), 1, EstimatorEvents.NONE),
+            properties)) {
+      driver
+          .createInputTopic(Topics.READINGS, new StringSerializer(), new StringSerializer())
+          .pipeInput("net", READING.formatted("net"));
+
+      KeyValueStore<String, byte[]> store = driver.getKeyValueStore(ReadingProcessor.STORE);
+      var restarted = new StoredNetwork(store, settings, sent -> {}, () -> true, unsaved -> {});
+      assertThat(restarted.status().readings()).isEqualTo(1);
     }
   }
 

@@ -104,6 +104,24 @@ class StoredNetworkTest {
   }
 
   @Test
+  void aLongTransactionsJournalIsCutIntoPagesThatFitARecord() {
+    var blobs = new PagedBlobs(store, Bench.NETWORK);
+    var journal = new Journal(blobs, Bench.NETWORK);
+    List<Reading> readings = LiveNetwork.hours(0, 5000, "abcd");
+    readings.subList(0, 3).forEach(reading -> journal.add(reading, Arrival.UNKNOWN));
+    journal.save();
+    readings.subList(3, readings.size()).forEach(reading -> journal.add(reading, Arrival.UNKNOWN));
+    journal.save();
+
+    var estimator = new NetworkEstimator(Bench.settings().build(), sent::add);
+    new Journal(blobs, Bench.NETWORK).redo(estimator, StateWriter.FORMAT);
+
+    assertThat(blobs.pages("journal")).hasSize(3).allMatch(page -> page.length < 300_000);
+    assertThat(estimator.status().readings()).isEqualTo(readings.size());
+    assertThat(estimator.status().rejected()).isEmpty();
+  }
+
+  @Test
   void changedSettingsKeepWhatWasLearntAndSendASnapshotAtOnce() {
     feed(open(Bench.settings()), 0, 60, 1);
     sent.clear();
