@@ -15,6 +15,7 @@ import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.estimator.NetworkEstimator;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -197,12 +198,38 @@ class FaultsIT {
       await()
           .atMost(Program.PATIENCE)
           .pollInSameThread()
-          .until(
-              () ->
-                  reader.poll().stream().filter(each -> each.network().equals(IN_ORDER)).count()
-                      >= wanted.size());
-      assertThat(texts(reader.poll(), IN_ORDER)).isNotEmpty().isEqualTo(wanted);
+          .until(() -> withoutNewWarnings(reader.poll()).size() >= wanted.size());
+      assertThat(texts(withoutNewWarnings(reader.poll()), IN_ORDER))
+          .isNotEmpty()
+          .containsExactlyElementsOf(wanted);
     }
+  }
+
+  /**
+   * The messages of the network in order. The service sends its last snapshot again when a pause
+   * finds that the warnings have changed, and the undisturbed run has no pauses. Any other repeat
+   * stays in.
+   */
+  private static List<Message> withoutNewWarnings(List<? extends Message> messages) {
+    List<Message> kept = new ArrayList<>();
+    Message last = null;
+    for (Message message : messages) {
+      if (message.network().equals(IN_ORDER)) {
+        if (!(last instanceof Snapshot before
+            && message instanceof Snapshot again
+            && differInWarningsAlone(before, again))) {
+          kept.add(message);
+        }
+        last = message;
+      }
+    }
+    return kept;
+  }
+
+  private static boolean differInWarningsAlone(Snapshot before, Snapshot again) {
+    return !Warning.kinds(again.warnings()).equals(Warning.kinds(before.warnings()))
+        && Json.text(before.sentWith(before.health(), again.warnings(), before.revision()))
+            .equals(Json.text(again));
   }
 
   private void assertEndsLikeTheSortedRun(String kafka, String network) {
