@@ -20,7 +20,9 @@ public record Warning(Kind kind, String message) {
     /** A target has stopped reporting. */
     SILENT_TARGET,
     /** Some clocks seem to be off by whole hours. */
-    CLOCKS
+    CLOCKS,
+    /** A fault in the service has stopped the network's estimator, and its readings are kept. */
+    SET_ASIDE
   }
 
   /** Whether two lists warn of the same things. Their messages may differ, as counts move on. */
