@@ -14,6 +14,7 @@ import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Notice;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -55,13 +56,15 @@ class PromisesTest {
                 NetworkStatus.class,
                 Rejection.class,
                 SensorSchedule.class,
-                Notice.Reset.class)
+                Notice.Reset.class,
+                Plan.class)
             .flatMap(message -> Promises.fields(message.getSimpleName(), message));
     Stream<String> topics =
         Stream.of(
                 Topics.READINGS,
                 Topics.COVARIANCES,
                 Topics.SELECTIONS,
+                Topics.PLANS,
                 Topics.ESTIMATES,
                 Topics.STATUS,
                 Topics.REJECTED)

@@ -66,8 +66,9 @@ class ReplayTest {
   @Test
   void aSleepingSensorIsNotSeenBetweenSurveys() throws IOException {
     List<Reading> clean = recording(400);
-    // The first selection takes effect after the lateness of two steps, and one more.
-    long warmedUp = SimulatedNetwork.START.getEpochSecond() / 3600 + 103;
+    // The first plan is out after the lateness of two steps and one more, and is heard in that
+    // step.
+    long warmedUp = SimulatedNetwork.START.getEpochSecond() / 3600 + 104;
     List<Reading> spoilt =
         clean.stream()
             .map(

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.app.cli.console.Columns;
 import io.sensorselect.app.replay.Replay;
-import io.sensorselect.app.replay.ReplayPlan;
+import io.sensorselect.app.replay.ReplaySetup;
 import io.sensorselect.app.replay.Tuner;
 import io.sensorselect.app.replay.scoring.Baseline;
 import io.sensorselect.app.replay.scoring.Scoreboard;
@@ -67,7 +67,7 @@ final class NetworksStudy {
             "held");
     forEachNetwork(
         (name, network, recording) -> {
-          Replay replay = new ReplayPlan(network).run(recording);
+          Replay replay = new ReplaySetup(network).run(recording);
           Scoreboard scores = replay.scores();
           table.row(
               name,
@@ -93,7 +93,7 @@ final class NetworksStudy {
     forEachNetwork(
         (name, network, recording) -> {
           Tuner.Tuning tuning =
-              Tuner.tune(new ReplayPlan(network), recording, Tuner.TUNABLE, trial -> {});
+              Tuner.tune(new ReplaySetup(network), recording, Tuner.TUNABLE, trial -> {});
           double tuned = rmse(tuning.settings(), tuning.scoredFrom(), recording);
           double untuned = rmse(network, tuning.scoredFrom(), recording);
           table.row(
@@ -108,7 +108,7 @@ final class NetworksStudy {
   }
 
   private static double rmse(NetworkSettings network, Instant from, Recording recording) {
-    var plan = new ReplayPlan(network).detail(Scoreboard.Detail.SELECTION).scoredFrom(from);
+    var plan = new ReplaySetup(network).detail(Scoreboard.Detail.SELECTION).scoredFrom(from);
     return requireNonNull(plan.run(recording).scores().selected().rmse());
   }
 

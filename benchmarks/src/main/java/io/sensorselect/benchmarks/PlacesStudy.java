@@ -2,7 +2,7 @@ package io.sensorselect.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sensorselect.app.replay.ReplayPlan;
+import io.sensorselect.app.replay.ReplaySetup;
 import io.sensorselect.app.replay.scoring.Baseline;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -100,6 +100,6 @@ final class PlacesStudy {
             .gap(NO_PROOF)
             .set(Settings.SENSORS, stations)
             .build();
-    return new ReplayPlan(settings).asPlaces(true).run(recording).scores();
+    return new ReplaySetup(settings).asPlaces(true).run(recording).scores();
   }
 }

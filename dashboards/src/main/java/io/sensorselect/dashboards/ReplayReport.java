@@ -75,6 +75,7 @@ public record ReplayReport(
         NetworkView.of(
             settings,
             selections,
+            null,
             selections.isEmpty() ? status.waitingFor() : null,
             status,
             thinnedEstimates(),

@@ -14,10 +14,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.NetworkStatus;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
+import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.dashboards.api.Routes;
@@ -29,14 +33,15 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -170,14 +175,11 @@ class RoutesTest {
     feed(model, estimate(1, 1));
     assertThat(json("/api/networks/city/sensors/roof/no2", 200).path("on").asBoolean()).isTrue();
 
-    var schedule = new Selection.Schedule(Duration.ofHours(1), Duration.ofHours(6), Map.of());
-    feed(model, selection("city", 1, "a").toBuilder().schedule(schedule).build());
+    feed(model, selection("city", 1, "a"));
     JsonNode duringABackfill = json("/api/networks/city/sensors/roof%2Fno2", 200);
     assertThat(duringABackfill.path("period").asText()).isEqualTo("PT1H");
 
-    feed(
-        model,
-        Selection.builder("city", Instant.now()).selected(List.of("a")).schedule(schedule).build());
+    feed(model, plan());
     JsonNode live = json("/api/networks/city/sensors/roof%2Fno2", 200);
     assertThat(live.path("on").asBoolean()).isFalse();
     assertThat(live.path("periodSeconds").asInt()).isEqualTo(21_600);
@@ -185,6 +187,56 @@ class RoutesTest {
     assertThat(live.at("/estimate/time").asText()).isEqualTo(hour(1).toString());
     assertThat(json("/api/networks/city/sensors/roof", 404).path("error").asText())
         .contains("'roof'");
+  }
+
+  private static Plan plan() {
+    Map<String, Plan.Duty> on =
+        Map.of(
+            "a",
+            new Plan.Duty(Plan.Reason.SELECTED, 2),
+            "b",
+            new Plan.Duty(Plan.Reason.HANDOVER, 1));
+    return new Plan("city", 2, hour(4), Duration.ofHours(1), 6, on, Set.of("c", "d"));
+  }
+
+  @Test
+  void thePlanSaysWhoReportsWhenAndWhetherTheyDo() throws IOException {
+    List<SensorHealth> health =
+        List.of(
+            new SensorHealth("a", SensorHealth.State.IDLE, 7, hour(0), 1L, false),
+            new SensorHealth("b", SensorHealth.State.REPORTING, 7, hour(3), 1L, false),
+            new SensorHealth("c", SensorHealth.State.REPORTING, 7, hour(3), null, true),
+            new SensorHealth("d", SensorHealth.State.SILENT, 7, hour(0)));
+    feed(model, new NetworkStatus("city", hour(4), 1, null, 9, 0, 9, Map.of(), health, List.of()));
+    assertThat(json("/api/networks/city/plan", 200).findValuesAsText("periodSeconds"))
+        .hasSize(4)
+        .containsOnly("3600");
+
+    feed(model, plan());
+    assertThat(json("/api/networks/city/plan", 200).path("sensors"))
+        .map(
+            row ->
+                Stream.of("sensor", "reason", "period", "awake", "obeys")
+                    .map(field -> row.path(field).asText("-"))
+                    .collect(Collectors.joining(" ")))
+        .containsExactly(
+            "a selected PT1H false true",
+            "b handover PT1H true true",
+            "c survey PT6H - false",
+            "d survey PT6H - false");
+  }
+
+  @Test
+  void aSelectionThatIsSentAgainWithAWarningIsListedOnce() throws IOException {
+    Selection first = selection("city", 1, "a");
+    var warning = new Warning(Warning.Kind.UNSOLVABLE, "the budget is too small");
+    feed(model, first, first.toBuilder().added(List.of()).warnings(List.of(warning)).build());
+
+    JsonNode listed = json("/api/networks/city/selections", 200);
+    assertThat(listed).hasSize(1);
+    assertThat(listed.at("/0/added/0").asText()).isEqualTo("a");
+    assertThat(json("/api/networks", 200).at("/0/warnings/0/kind").asText())
+        .isEqualTo("unsolvable");
   }
 
   @Test

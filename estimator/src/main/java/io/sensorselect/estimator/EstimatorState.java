@@ -35,8 +35,15 @@ public final class EstimatorState {
     this.settingsRead = settingsRead;
   }
 
-  public Published published() {
-    return publisher.published();
+  /**
+   * How far the estimator has come, which placing the readings again does not tell.
+   *
+   * @param frontier see {@link Relearner#frontier}
+   */
+  public record Progress(Published published, long frontier) {}
+
+  public Progress progress() {
+    return new Progress(publisher.published(), relearner.frontier());
   }
 
   /**
@@ -50,7 +57,7 @@ public final class EstimatorState {
     relearner.write(out, blobs);
     tally.write(out);
     aligner.write(out, blobs);
-    published().write(out);
+    publisher.published().write(out);
   }
 
   /** Fills a new estimator with what one wrote, settings included. */
@@ -58,33 +65,36 @@ public final class EstimatorState {
     relearner.read(in, blobs);
     settingsRead.accept(relearner.settings());
     tally.read(in);
-    aligner.read(in, blobs, relearner.settings().estimator());
+    aligner.read(
+        in,
+        blobs,
+        relearner.settings().estimator(),
+        relearner.plans().latest(relearner.settings()));
     redo(Published.read(in));
   }
 
   /**
-   * Fills a new estimator from format 1, which was stored under this estimator's settings. It has
-   * neither the closed frames, which are therefore settled, nor a record of what was sent.
+   * Takes over state that came without a record of what was sent, of how its ids are spelled, or of
+   * how it came to its date.
    *
    * @param journal places the readings since the checkpoint
    */
-  public void readV1(StateReader in, Runnable journal) {
-    NetworkSettings network = relearner.settings();
-    tally.read(in);
-    aligner.readV1(in);
-    aligner.settleBefore(relearner.readV1(in));
-    aligner.rename(network::currentId);
-    relearner.rename(network);
+  public void takeOver(Runnable journal) {
+    aligner.rename(relearner.settings()::currentId);
+    relearner.rename(relearner.settings());
     journal.run();
     aligner.doubtTheDate();
-    redo(Published.NOTHING.renumbered(aligner.firstOpen()));
-    relearner.learnBefore(aligner.firstOpen(), frames -> true);
-    redo(published().sentAllOf(relearner.state()));
+    publisher.renumbered();
+    redoFrontier(aligner.firstOpen());
   }
 
   /** Takes note again of what was sent before a restart. */
   public void redo(Published sent) {
-    publisher.change(before -> sent);
+    publisher.restore(sent);
+  }
+
+  public void redoFrontier(long step) {
+    relearner.restoreFrontier(step);
   }
 
   /** Takes note again of a {@linkplain NetworkEstimator.Listener#screened screened} value. */
@@ -96,10 +106,8 @@ public final class EstimatorState {
     }
   }
 
-  /** Prepares to go on after a restart. A revision that is owed needs its snapshots made again. */
+  /** Prepares to go on after a restart. */
   public void resume() {
-    if (published().owesRevision()) {
-      relearner.amended(published().amendedFrom());
-    }
+    publisher.resume();
   }
 }

@@ -4,12 +4,12 @@ import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
-import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.ValueRange;
@@ -21,7 +21,6 @@ import io.sensorselect.estimator.history.LearningState;
 import io.sensorselect.estimator.history.Relearner;
 import io.sensorselect.estimator.learning.Learner;
 import io.sensorselect.estimator.warning.InputTally;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,15 +36,6 @@ import java.util.TreeMap;
  * closed ones, and the {@link Publisher} decides what is sent. {@link EstimatorState} stores them.
  */
 public final class NetworkEstimator {
-  /** The most frames that are learnt again when one closes. The rest wait for {@link #tick}. */
-  private static final int FRAMES_AT_A_CLOSING = 128;
-
-  /** A network whose time is within so many steps of the service's clock is live. */
-  private static final int STEPS_FROM_LIVE = 100;
-
-  /** Σ that ends long before the live frames is sent only after so many quiet ticks. */
-  private static final int TICKS_FOR_AN_OLD_REVISION = 10;
-
   /** Takes the output, on the thread that gave the reading. */
   @FunctionalInterface
   public interface Listener {
@@ -81,9 +71,6 @@ public final class NetworkEstimator {
   private final Relearner relearner;
   private final EstimatorState stored;
   private NetworkSettings network;
-  private boolean amendedSinceTick;
-  private int quietTicks;
-  private boolean warningsAreFresh;
 
   public NetworkEstimator(NetworkSettings network, Listener listener) {
     this(network, listener, new InputTally());
@@ -108,7 +95,7 @@ public final class NetworkEstimator {
   private final class Alignment implements FrameAligner.Output {
     @Override
     public void amended(long step) {
-      amend(step);
+      publisher.amended(step);
     }
 
     @Override
@@ -135,23 +122,16 @@ public final class NetworkEstimator {
     long firstUnsettled = aligner.firstUnsettled();
     place(reading, arrival);
     if (aligner.firstOpen() != firstOpen) {
-      // Frames that close behind the live ones are history that is being loaded.
-      amendedSinceTick |= aligner.firstOpen() < published().firstLive();
-      long firstLive = published().firstLive();
-      relearner.learnBefore(
-          aligner.firstOpen(),
-          learnt ->
-              (learnt < FRAMES_AT_A_CLOSING || published().firstLive() > firstLive)
-                  && listener.hasTime());
+      publisher.framesClosed();
     }
     if (aligner.firstUnsettled() != firstUnsettled) {
-      relearner.settleBefore(aligner.firstUnsettled());
+      relearner.framesSettled();
     }
   }
 
   /** Puts a reading into its frame, without learning anything yet. */
   public void place(Reading reading, Arrival arrival) {
-    warningsAreFresh = false;
+    publisher.outdateWarnings();
     tally.received(aligner.clock().sensors());
     ValueRange valid = network.estimator().validRange();
     String id = network.aliasOf(reading.sensor());
@@ -166,9 +146,22 @@ public final class NetworkEstimator {
     }
   }
 
+  /**
+   * Takes the plan that the devices have been given. It holds from its own time, but not for the
+   * steps that the network has reached already, so nothing has to be learnt again.
+   */
+  public void follow(Plan plan) {
+    if (!plan.equals(relearner.plans().latest(network))) {
+      long from = network.estimator().stepOf(plan.from());
+      long untouched = Math.max(aligner.clock().step() + 1, aligner.firstOpen());
+      relearner.plans().add(Math.max(from, untouched), plan);
+      aligner.follow(relearner.plans().latest(network));
+    }
+  }
+
   /** Counts input that was refused before it became readings. */
   public void refused(int count, String detail) {
-    warningsAreFresh = false;
+    publisher.outdateWarnings();
     tally.refused(count, detail, aligner.clock().sensors());
   }
 
@@ -177,53 +170,15 @@ public final class NetworkEstimator {
    * sends the revised snapshot. A live run calls it about once a second.
    *
    * @param now the service's clock, in milliseconds since 1970
-   * @return whether it learnt from any frame
+   * @return whether the status may have changed
    */
   public boolean tick(long now) {
-    quietTicks = amendedSinceTick ? 0 : Math.min(TICKS_FOR_AN_OLD_REVISION, quietTicks + 1);
-    amendedSinceTick = false;
-    boolean liveFramesWait =
-        aligner.window().ceiling(published().firstLive()) < aligner.firstOpen();
-    boolean learnt = (quietTicks > 0 || liveFramesWait) && catchUp();
-    if (relearner.hasLearntBefore(aligner.firstOpen())) {
-      if (published().owesRevision() && isTimeToRevise(now)) {
-        publisher.revise();
-      }
-      if (!warningsAreFresh) {
-        publisher.renewWarnings();
-        warningsAreFresh = true;
-      }
-    }
-    return learnt;
-  }
-
-  /** One revision serves a whole burst, and all the slow sensors that a snapshot still lacks. */
-  private boolean isTimeToRevise(long now) {
-    EstimatorSettings settings = network.estimator();
-    LearningState state = relearner.state();
-    Instant due = state.due();
-    Instant time = state.time();
-    if (due == null || time == null) {
-      return quietTicks > 0;
-    }
-    boolean old =
-        settings.stepOf(time)
-            < Math.max(aligner.firstOpen(), published().firstLive())
-                - settings.steps(settings.every());
-    return quietTicks >= (old ? TICKS_FOR_AN_OLD_REVISION : 1)
-        && !aligner.clock().awaitsUploadsBefore(settings.stepOf(due), now);
+    return publisher.tick(now);
   }
 
   /** Whether {@link #tick} has frames to learn from, or a snapshot to revise. */
   public boolean hasWorkLeft() {
-    return published().owesRevision() || !relearner.hasLearntBefore(aligner.firstOpen());
-  }
-
-  /** Learns from the closed frames while there is time, and returns whether there were any. */
-  public boolean catchUp() {
-    boolean learnt = relearner.learnBefore(aligner.firstOpen(), frames -> listener.hasTime()) > 0;
-    warningsAreFresh &= !learnt;
-    return learnt;
+    return publisher.hasWorkLeft();
   }
 
   private void learnAll() {
@@ -279,7 +234,7 @@ public final class NetworkEstimator {
         state.frames(),
         tally.rejected(),
         sensors,
-        publisher.warnings(sensors));
+        publisher.warningsToShow(sensors));
   }
 
   public NetworkSettings settings() {
@@ -299,28 +254,29 @@ public final class NetworkEstimator {
       aligner.closeToWatermark();
       learnAll();
     }
-    aligner.reconfigure(changed.estimator());
+    aligner.reconfigure(changed.estimator(), relearner.plans().latest(changed));
     if (!sameStep) {
       relearner.keepStateOnly(changed, aligner.firstOpen());
-      publisher.change(published -> published.renumbered(aligner.firstOpen()));
+      publisher.renumbered();
     } else if (changed.get(Settings.TRANSFORM) != network.get(Settings.TRANSFORM)
-        || (published().sent() == null && relearner.holdsAllFrames())) {
+        || (publisher.published().sent() == null && relearner.holdsAllFrames())) {
       // Σ cannot be carried to another scale. Or nothing rests on the old settings yet, and history
       // may still be loaded under the new ones.
       relearner.startOver(changed);
-      amend(FrameWindow.BEFORE_ALL);
+      publisher.amended(FrameWindow.BEFORE_ALL);
     } else {
       relearner.reconfigure(changed, aligner.firstOpen());
     }
     network = changed;
     changed.targets().forEach(aligner.clock()::expect);
-    catchUp();
+    publisher.outdateWarnings();
+    publisher.catchUp();
   }
 
   private void rename(NetworkSettings spelling) {
     aligner.rename(spelling::currentId);
     relearner.rename(spelling);
-    amend(FrameWindow.BEFORE_ALL);
+    publisher.amended(FrameWindow.BEFORE_ALL);
   }
 
   /** Forgets one sensor's past, as when its unit was swapped. It then joins like a new sensor. */
@@ -330,37 +286,26 @@ public final class NetworkEstimator {
       aligner.forget(id);
       relearner.forget(id);
       network.targets().forEach(aligner.clock()::expect);
-      amend(FrameWindow.BEFORE_ALL);
-      catchUp();
+      publisher.amended(FrameWindow.BEFORE_ALL);
+      publisher.catchUp();
     }
   }
 
   /**
-   * An estimator that has learnt nothing, to take this one's place. The counts go on. If the
-   * network is live, the history that is sent next gives no old snapshots.
+   * An estimator that has learnt nothing, to take this one's place. The counts go on, and the
+   * devices keep their plan.
    */
   public NetworkEstimator afresh(Arrival arrival) {
     tally.startAfresh();
     var fresh = new NetworkEstimator(network, listener, tally);
-    long behind = network.estimator().stepOf(arrival.millis()) - aligner.firstOpen();
-    boolean live = behind >= 0 && behind <= STEPS_FROM_LIVE;
-    fresh.stored.redo(published().afresh(live ? aligner.firstOpen() : FrameWindow.BEFORE_ALL));
+    fresh.publisher.succeed(publisher, network.estimator().stepOf(arrival.millis()));
+    fresh.follow(relearner.plans().latest(network));
     return fresh;
-  }
-
-  private void amend(long step) {
-    amendedSinceTick = true;
-    relearner.amended(step);
-    publisher.change(published -> published.amended(step));
   }
 
   private void reject(Rejection rejection, boolean lost) {
     tally.rejected(rejection.reason(), rejection.detail(), lost);
     listener.emit(rejection);
-  }
-
-  private Published published() {
-    return publisher.published();
   }
 
   /** The side of this estimator that a store works with. */

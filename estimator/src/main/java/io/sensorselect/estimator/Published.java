@@ -6,7 +6,6 @@ import io.sensorselect.core.message.Warning;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.FrameWindow;
-import io.sensorselect.estimator.history.LearningState;
 import java.time.Instant;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -62,15 +61,6 @@ public record Published(
   Published sent(Snapshot snapshot) {
     var last = new Sent(snapshot.time(), snapshot.due(), Warning.kinds(snapshot.warnings()));
     return new Published(firstNew, firstLive, amendedFrom, last, revision);
-  }
-
-  /** Takes the snapshots that a state's frames call for as sent. */
-  Published sentAllOf(LearningState state) {
-    Instant time = state.lastSnapshotTime();
-    Instant due = state.due();
-    return time == null || due == null
-        ? this
-        : new Published(firstNew, firstLive, amendedFrom, new Sent(time, due, Set.of()), revision);
   }
 
   /** Time has gone back to a step, so whatever was sent for later times no longer counts. */

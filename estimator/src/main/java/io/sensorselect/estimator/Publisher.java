@@ -20,15 +20,28 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what goes out as frames are learnt from. A frame gets one estimate, which stands. Its
- * snapshot goes out at once if the frame was live. After amendments, only the snapshots that are
- * still current are sent again, as a revision, so that old selections never reach the devices.
+ * Decides what goes out, and when. A frame gets one estimate, which stands. Its snapshot goes out
+ * at once if the frame was live. An amendment makes a revision owed, which goes out once the
+ * amendments have paused. It sends again only the snapshots that are still current, so that old
+ * selections never reach the devices. Only this class changes the {@link Published} state.
  */
 final class Publisher implements Relearner.Output {
+  /** The most frames that are learnt again when one closes. The rest wait for {@link #tick}. */
+  private static final int FRAMES_AT_A_CLOSING = 128;
+
+  /** A network whose time is within so many steps of the service's clock is live. */
+  private static final int STEPS_FROM_LIVE = 100;
+
+  /** Σ that ends long before the live frames is sent only after so many quiet ticks. */
+  private static final int TICKS_FOR_AN_OLD_REVISION = 10;
+
+  /** Amendments that go on for so many ticks are no burst, but the way that the network reports. */
+  private static final int TICKS_IN_A_BURST = 60;
+
   private final NetworkEstimator.Listener listener;
   private final FrameAligner aligner;
   private final InputTally tally;
@@ -38,6 +51,11 @@ final class Publisher implements Relearner.Output {
   private boolean isNew;
   private boolean finished;
   private boolean needsCheckpoint;
+  private boolean amendedSinceTick;
+  private int quietTicks;
+  private int busyTicks;
+  private boolean warningsAreFresh;
+  private Set<Warning.Kind> shown = Set.of();
 
   Publisher(
       NetworkSettings network,
@@ -47,7 +65,7 @@ final class Publisher implements Relearner.Output {
     this.listener = listener;
     this.aligner = aligner;
     this.tally = tally;
-    this.relearner = new Relearner(network, aligner.window(), this);
+    this.relearner = new Relearner(network, aligner, this);
   }
 
   Relearner relearner() {
@@ -58,8 +76,108 @@ final class Publisher implements Relearner.Output {
     return published;
   }
 
-  void change(UnaryOperator<Published> change) {
-    published = change.apply(published);
+  /** Takes note again of what was sent before a restart. */
+  void restore(Published sent) {
+    published = sent;
+  }
+
+  /** Takes over from a network that is reset. History that is sent to a live one stays unsent. */
+  void succeed(Publisher old, long presentStep) {
+    long behind = presentStep - old.aligner.firstOpen();
+    boolean live = behind >= 0 && behind <= STEPS_FROM_LIVE;
+    published = old.published.afresh(live ? old.aligner.firstOpen() : FrameWindow.BEFORE_ALL);
+  }
+
+  /** Steps are counted anew, and the closed frames count as sent. */
+  void renumbered() {
+    published = published.renumbered(aligner.firstOpen());
+  }
+
+  /** The frame of a step has changed. */
+  void amended(long step) {
+    amendedSinceTick = true;
+    relearner.amended(step);
+    published = published.amended(step);
+  }
+
+  /** Something has come in that the warnings may depend on. */
+  void outdateWarnings() {
+    warningsAreFresh = false;
+  }
+
+  /** Learns from the frames that have just closed, and from a few amended ones. */
+  void framesClosed() {
+    long firstLive = published.firstLive();
+    // Frames that close behind the live ones are history that is being loaded.
+    amendedSinceTick |= aligner.firstOpen() < firstLive;
+    relearner.learnBefore(
+        aligner.firstOpen(),
+        learnt ->
+            (learnt < FRAMES_AT_A_CLOSING || published.firstLive() > firstLive)
+                && listener.hasTime());
+  }
+
+  /** Learns from the closed frames while there is time, and returns whether there were any. */
+  boolean catchUp() {
+    boolean learnt = relearner.learnBefore(aligner.firstOpen(), frames -> listener.hasTime());
+    warningsAreFresh &= !learnt;
+    return learnt;
+  }
+
+  /** After a restart, learns again what had been learnt before it, and no more. */
+  void resume() {
+    amendedSinceTick = false;
+    relearner.restoreFrontier(Math.min(relearner.frontier(), aligner.firstOpen()));
+    long end = Math.min(aligner.window().ceiling(relearner.frontier()), aligner.firstOpen());
+    relearner.learnBefore(end, frames -> listener.hasTime());
+  }
+
+  /** See {@link NetworkEstimator#tick}. */
+  boolean tick(long now) {
+    boolean burstEnded = busyTicks > 0 && !amendedSinceTick;
+    quietTicks = amendedSinceTick ? 0 : Math.min(TICKS_FOR_AN_OLD_REVISION, quietTicks + 1);
+    busyTicks = amendedSinceTick ? Math.min(TICKS_IN_A_BURST, busyTicks + 1) : 0;
+    amendedSinceTick = false;
+    boolean liveFramesWait = aligner.window().ceiling(published.firstLive()) < aligner.firstOpen();
+    boolean learnt = (quietTicks > 0 || liveFramesWait) && catchUp();
+    if (hasLearntAll()) {
+      if (published.owesRevision() && isTimeToRevise(now)) {
+        revise();
+      }
+      if (!warningsAreFresh && !isInABurst()) {
+        renewWarnings();
+      }
+    }
+    return learnt || burstEnded;
+  }
+
+  boolean hasWorkLeft() {
+    return published.owesRevision() || !hasLearntAll();
+  }
+
+  private boolean hasLearntAll() {
+    return relearner.hasLearntBefore(aligner.firstOpen());
+  }
+
+  private boolean isInABurst() {
+    return busyTicks < TICKS_IN_A_BURST && (amendedSinceTick || busyTicks > 0 || !hasLearntAll());
+  }
+
+  /** One revision serves a whole burst, and all the slow sensors that a snapshot still lacks. */
+  private boolean isTimeToRevise(long now) {
+    EstimatorSettings settings = settings();
+    LearningState state = relearner.state();
+    Instant due = state.due();
+    Instant time = state.time();
+    if (due == null || time == null) {
+      return quietTicks > 0;
+    }
+    boolean old =
+        settings.stepOf(time)
+            < Math.max(aligner.firstOpen(), published.firstLive())
+                - settings.steps(settings.every());
+    return quietTicks >= (old ? TICKS_FOR_AN_OLD_REVISION : 1)
+        && !aligner.clock().awaitsUploadsBefore(settings.stepOf(due), now);
   }
 
   /** From now on frames cause no snapshot. */
@@ -112,7 +230,8 @@ final class Publisher implements Relearner.Output {
 
   @Override
   public void left(String sensor) {
-    needsCheckpoint |= aligner.release(sensor, learningStep);
+    needsCheckpoint |=
+        learningStep >= relearner.frontier() && aligner.release(sensor, learningStep);
   }
 
   @Override
@@ -132,7 +251,7 @@ final class Publisher implements Relearner.Output {
   }
 
   /** Sends again the snapshots that amendments have outdated. All closed frames must be learnt. */
-  void revise() {
+  private void revise() {
     LearningState state = relearner.state();
     long amendedFrom = published.amendedFrom();
     Published.Sent sent = published.sent();
@@ -164,7 +283,8 @@ final class Publisher implements Relearner.Output {
   }
 
   /** Sends Σ again if the warnings have changed since it was sent, as no new frame may come. */
-  void renewWarnings() {
+  private void renewWarnings() {
+    warningsAreFresh = true;
     Published.Sent sent = published.sent();
     if (sent != null
         && relearner.state().waitingFor() == null
@@ -209,8 +329,23 @@ final class Publisher implements Relearner.Output {
     return relearner.state().health(this::grace);
   }
 
-  List<Warning> warnings(List<SensorHealth> health) {
-    return NetworkWarnings.of(relearner.settings(), tally, aligner, health);
+  /** During a burst of late readings, whatever seems to be missing may be about to come. */
+  List<Warning> warningsToShow(List<SensorHealth> health) {
+    List<Warning> warnings =
+        warnings(health).stream()
+            .filter(
+                each ->
+                    shown.contains(each.kind())
+                        || !isInABurst()
+                        || !NetworkWarnings.OF_ABSENCE.contains(each.kind()))
+            .toList();
+    shown = Warning.kinds(warnings);
+    return warnings;
+  }
+
+  private List<Warning> warnings(List<SensorHealth> health) {
+    return NetworkWarnings.of(
+        relearner.settings(), tally, aligner, health, relearner.state().warmUp() == 1);
   }
 
   private long grace(String sensor) {

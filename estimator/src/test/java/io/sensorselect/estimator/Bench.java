@@ -1,6 +1,7 @@
 package io.sensorselect.estimator;
 
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.SensorHealth;
@@ -10,9 +11,11 @@ import io.sensorselect.core.settings.NetworkSettingsBuilder;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -64,19 +67,26 @@ public final class Bench {
     return run(hours, sensors, "", value -> value);
   }
 
-  /** Passes the values of one sensor through a fault. */
+  /** Passes the values of some sensors through a fault. */
   Bench run(int hours, String sensors, String faulty, DoubleUnaryOperator fault) {
     for (long end = hour + hours; hour < end; hour++) {
       for (Reading reading : frame(random, hour, sensors)) {
         send(
             reading.sensor(),
             reading.time(),
-            reading.sensor().equals(faulty)
+            faulty.contains(reading.sensor())
                 ? fault.applyAsDouble(reading.value())
                 : reading.value());
       }
     }
     return this;
+  }
+
+  /** A plan for the sensors a to h, in which some are on, each under an order. */
+  public static Plan plan(long number, long fromHour, int surveyEvery, Map<String, Plan.Duty> on) {
+    Set<String> off = new HashSet<>(List.of("abcdefgh".split("")));
+    off.removeAll(on.keySet());
+    return new Plan(NETWORK, number, at(fromHour), Duration.ofHours(1), surveyEvery, on, off);
   }
 
   void send(String sensor, Instant time, double value) {
@@ -106,10 +116,13 @@ public final class Bench {
   }
 
   SensorHealth.State state(String sensor) {
+    return health(sensor).state();
+  }
+
+  SensorHealth health(String sensor) {
     return estimator.status().sensors().stream()
         .filter(health -> health.sensor().equals(sensor))
         .findFirst()
-        .orElseThrow()
-        .state();
+        .orElseThrow();
   }
 }

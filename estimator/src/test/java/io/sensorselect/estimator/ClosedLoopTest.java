@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.core.message.Estimate;
-import io.sensorselect.core.settings.EstimatorSettings;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
 import java.time.Duration;
 import java.util.List;
@@ -82,8 +82,7 @@ class ClosedLoopTest {
   }
 
   private static boolean isSurvey(Bench bench) {
-    EstimatorSettings settings = bench.estimator.settings().estimator();
-    return settings.isSurvey(settings.stepOf(Bench.at(bench.hour)));
+    return Plan.none(bench.estimator.settings()).isSurvey(Bench.at(bench.hour));
   }
 
   private static double correlation(Bench bench, String first, String second) {

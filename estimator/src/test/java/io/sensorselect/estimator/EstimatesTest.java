@@ -121,7 +121,6 @@ class EstimatesTest {
         changed.estimator.settings().toBuilder()
             .set(Settings.TRANSFORM, Transform.Kind.SQRT)
             .build());
-    changed.estimator.catchUp();
     Snapshot expected = skewed(Transform.Kind.SQRT, 600).now();
     assertThat(changed.now().transform()).isEqualTo(expected.transform());
     assertThat(changed.now().covariance().rows()).isDeepEqualTo(expected.covariance().rows());
@@ -137,7 +136,6 @@ class EstimatesTest {
         bench.estimator.settings().toBuilder()
             .set(Settings.TRANSFORM, Transform.Kind.SQRT)
             .build());
-    bench.estimator.catchUp();
     assertThat(bench.now().transform()).isNotNull();
     assertThat(bench.now().sensors()).hasSize(8);
     assertThat(bench.covariance("a", "h") / bench.covariance("a", "a"))

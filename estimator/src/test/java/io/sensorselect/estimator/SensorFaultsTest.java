@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth.State;
@@ -20,6 +22,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -37,6 +40,53 @@ public class SensorFaultsTest {
         .singleElement()
         .matches(glitch -> glitch.reason() == Reason.GLITCH && glitch.value() == 9999);
     assertThat(bench.covariance("b", "b")).isCloseTo(1, within(0.25));
+  }
+
+  /** The first hour is in the warm-up, where there is no model to judge by. */
+  @ParameterizedTest
+  @CsvSource({"30, abcd", "200, abcd", "200, bc"})
+  void anEpisodeThatAllSensorsSeeIsBelievedFromItsFirstFrame(int hour, String reporting) {
+    bench.run(hour, "abcd").run(2, reporting, "abcd", value -> value + 40).run(30, "abcd");
+
+    assertThat(bench.rejected()).isEmpty();
+    assertThat(bench.sent(Estimate.class))
+        .filteredOn(estimate -> estimate.time().equals(Bench.at(hour)))
+        .hasSize(hour < 48 ? 0 : 1)
+        .allSatisfy(
+            estimate -> assertThat(estimate.targets().get(0).value()).isCloseTo(50, within(10.0)));
+  }
+
+  @Test
+  void anEpisodeAmongAFewNeighboursIsBelievedAndSoIsOneThatTheyMirror() {
+    DoubleUnaryOperator mirrored = value -> 20 - value;
+    for (; bench.hour <= 200; bench.hour++) {
+      double episode = bench.hour == 200 ? 30 : 0;
+      for (Reading reading : Bench.frame(bench.random, bench.hour, "abc")) {
+        double value = reading.value() + episode;
+        bench.send(
+            reading.sensor(),
+            reading.time(),
+            reading.sensor().equals("c") ? mirrored.applyAsDouble(value) : value);
+      }
+      Bench.frame(bench.random, bench.hour, "uvwxyz").forEach(bench.estimator::accept);
+    }
+    assertThat(bench.run(4, "uvwxyz").rejected()).isEmpty();
+  }
+
+  @Test
+  void anErrorCodeIsAGlitchAmidAnEpisodeAndWhenAllSensorsSendIt() {
+    bench.run(200, "abcd").run(1, "abcd", "abcd", value -> 9999).run(5, "abcd");
+    bench.send("d", Bench.at(bench.hour), 9999);
+    bench.run(1, "abc", "abc", value -> value + 40).run(5, "abcd");
+
+    assertThat(bench.sent(Rejection.class)).hasSize(5).allMatch(each -> each.value() == 9999);
+  }
+
+  @Test
+  void twoOfManySensorsThatFailTogetherAreNoEpisode() {
+    bench.run(200, "abcdef").run(1, "abcdef", "bc", value -> value + 40).run(5, "abcdef");
+
+    assertThat(bench.rejected()).isEqualTo(Map.of(Reason.GLITCH, 2L));
   }
 
   @Test
@@ -136,8 +186,7 @@ public class SensorFaultsTest {
             .run(47, "bc")
             .run(1, "abc")
             .run(47, "bc");
-    assertThat(loop.estimator.settings().estimator().isSurvey(Bench.at(72).getEpochSecond() / 3600))
-        .isTrue();
+    assertThat(Plan.none(loop.estimator.settings()).isSurvey(Bench.at(72))).isTrue();
     assertThat(loop.state("d")).isEqualTo(State.IDLE);
     assertThat(loop.run(1, "abc").run(3, "bc").state("d")).isEqualTo(State.SILENT);
   }
@@ -210,7 +259,7 @@ public class SensorFaultsTest {
     for (int hour = 0; hour < 3; hour++) {
       var frame = new Frame(Bench.at(hour), new String[] {"b"}, new double[] {7});
       previewed.add(learner.preview(frame).size() == 1);
-      learner.screen(frame, 1);
+      learner.screen(frame);
     }
     assertThat(refused).singleElement().extracting(Rejection::time).isEqualTo(Bench.at(2));
     assertThat(previewed).containsExactly(true, true, false);

@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The snapshots that wait for a solver. A scheduled snapshot replaces all that its network had
- * waiting. Networks take turns, with one solve each at a time, so a network's selections come in
- * order and a hard one holds at most one solver. Not thread-safe.
+ * The snapshots that wait for a solver. A scheduled snapshot, or one of another epoch, replaces all
+ * that its network had waiting. Networks take turns, with one solve each at a time, so a network's
+ * selections come in order and a hard one holds at most one solver. Not thread-safe.
  */
 final class Backlog {
   /**
@@ -30,7 +30,8 @@ final class Backlog {
     List<Snapshot> queue =
         waiting.computeIfAbsent(snapshot.network(), network -> new ArrayList<>());
     int before = queue.size();
-    if (snapshot.scheduled()) {
+    if (snapshot.scheduled()
+        || (before > 0 && queue.get(0).revision().epoch() != snapshot.revision().epoch())) {
       queue.clear();
     } else if (before == MOST_WAITING) {
       queue.remove(1);

@@ -1,6 +1,5 @@
 package io.sensorselect.selector;
 
-import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Selection.LeftOut;
 import io.sensorselect.core.message.Selection.LeftOut.Reason;
 import io.sensorselect.core.message.SensorHealth;
@@ -8,7 +7,6 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SelectorSettings;
 import io.sensorselect.core.settings.SensorDirectory;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,16 +15,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which sensors of a snapshot may be selected, and why the others may not. The estimator cannot
- * know who was told to sleep, so it is here that an idle sensor is judged: by the previous
- * selection.
+ * Which sensors of a snapshot may be selected, and why the others may not.
  *
  * @param eligible in the order of the snapshot's health list
  * @param unlisted those left out because the constraints need a row of the sensor table that they
  *     lack
  */
 public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<String> unlisted) {
-  static Candidates of(Snapshot snapshot, NetworkSettings network, @Nullable Selection previous) {
+  static Candidates of(Snapshot snapshot, NetworkSettings network) {
     SelectorSettings settings = network.selector();
     SensorDirectory directory = network.directory();
     Predicate<String> barred = barred(network);
@@ -44,8 +40,7 @@ public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<Stri
         continue;
       }
 
-      Reason reason =
-          barred.test(sensor) ? Reason.EXCLUDED : unfit(health, snapshot.time(), network, previous);
+      Reason reason = barred.test(sensor) ? Reason.EXCLUDED : unfit(health);
       if (reason == null
           && settings.constraints().couplesSensors()
           && directory.rowsOf(directory.station(sensor)).isEmpty()) {
@@ -75,31 +70,12 @@ public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<Stri
         .or(listed.isEmpty() ? sensor -> false : directory.among(listed).negate());
   }
 
-  private static @Nullable Reason unfit(
-      SensorHealth health, Instant now, NetworkSettings network, @Nullable Selection previous) {
+  private static @Nullable Reason unfit(SensorHealth health) {
     return switch (health.state()) {
-      case REPORTING -> null;
-      case IDLE ->
-          previous != null && missedItsReports(health, now, network, previous)
-              ? Reason.SILENT
-              : null;
+      case REPORTING, IDLE -> null;
       case SILENT -> Reason.SILENT;
       case CONSTANT -> Reason.CONSTANT;
       case NEW -> Reason.NEW;
     };
-  }
-
-  /**
-   * It has been meant to be awake for long enough, or it failed earlier and has not been heard
-   * since.
-   */
-  private static boolean missedItsReports(
-      SensorHealth health, Instant now, NetworkSettings network, Selection previous) {
-    Instant awakeSince = previous.since().get(health.sensor());
-    if (awakeSince != null) {
-      return !now.isBefore(awakeSince.plus(network.estimator().silentAfter()));
-    }
-    return previous.leftOut().contains(new LeftOut(health.sensor(), Reason.SILENT))
-        && (health.lastSeen() == null || health.lastSeen().isBefore(previous.time()));
   }
 }

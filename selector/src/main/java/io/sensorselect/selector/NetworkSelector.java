@@ -1,16 +1,14 @@
 package io.sensorselect.selector;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
-import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SelectorSettings;
-import io.sensorselect.core.settings.SensorDirectory;
-import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.places.KrigedPlaces;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
@@ -21,8 +19,8 @@ import io.sensorselect.solver.Solver;
 import io.sensorselect.solver.WarmStart;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +29,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NetworkSelector {
   private static final double RECOVERED_SHARE = 0.25;
+
+  /**
+   * What came of one snapshot.
+   *
+   * @param messages a {@link Selection}, a {@link Rejection} if there can be none, both or neither
+   * @param standing the selection that now holds; null if there is none, or the snapshot is stale
+   * @param solved whether that selection is new, and not an earlier one with other warnings
+   */
+  public record Outcome(
+      Snapshot snapshot, List<Message> messages, @Nullable Selection standing, boolean solved) {}
 
   private final NetworkSettings network;
   private final SelectorSettings settings;
@@ -46,43 +54,6 @@ public final class NetworkSelector {
     this.places = Places.of(network);
   }
 
-  /**
-   * Returns the settings, unless their constraints or places are at fault whatever the data may be.
-   */
-  public static NetworkSettings checked(NetworkSettings network) {
-    Places.of(network);
-    ConstraintSettings constraints = network.selector().constraints();
-    SensorDirectory directory = network.directory();
-    List<String> listed = network.selector().candidates();
-    List<String> targets = directory.stations(network.targets());
-    List<String> candidates =
-        listed.isEmpty()
-            ? constraints.sensors().stream()
-                .map(SensorInfo::sensor)
-                .filter(directory.among(targets).negate())
-                .toList()
-            : listed;
-    try {
-      SolverConstraints.of(constraints, candidates).build();
-    } catch (InvalidProblemException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()), e);
-    }
-    List<String> required = directory.stations(constraints.require());
-    if (required.size() > network.selector().select()) {
-      throw new BadInputException(
-          "select is %d, but %d %ss are required; raise it or shorten require"
-              .formatted(network.selector().select(), required.size(), directory.unit()));
-    }
-    if (!listed.isEmpty() && !directory.stations(listed).containsAll(required)) {
-      throw new BadInputException(
-          "require names a "
-              + directory.unit()
-              + " that is not among the candidates; add it there");
-    }
-    SolverConstraints.requireNoTarget(directory, required, network.targets());
-    return network;
-  }
-
   /** Carries on from a selection that was published earlier. */
   public void resumeFrom(Selection last) {
     previous = last;
@@ -92,34 +63,59 @@ public final class NetworkSelector {
   /**
    * Solves a snapshot if it calls for that: when a scheduled one has not been answered yet, when it
    * is a revision, when the settings have changed, when a selected sensor has failed, or when
-   * sensors that were missed are back. If only its warnings are new, the last selection is sent
-   * again with them.
-   *
-   * @return a {@link Selection}, a {@link Rejection} if there can be none, or nothing
+   * sensors that were missed are back. An outage that leaves too few candidates calls for none. If
+   * only its warnings are new, the last selection is sent again with them.
    */
-  public Optional<Message> accept(Snapshot snapshot, BooleanSupplier cancelled) {
-    Candidates candidates = Candidates.of(snapshot, network, previous);
+  public Outcome accept(Snapshot snapshot, BooleanSupplier cancelled) {
+    Candidates candidates = Candidates.of(snapshot, network);
     if (previous != null && !isCurrent(snapshot, previous)) {
-      return Optional.empty();
+      return new Outcome(snapshot, warnIfFarBehind(snapshot, previous), null, false);
     }
     if (previous != null && !callsForSolve(snapshot, previous, candidates)) {
-      if (Warning.sameKinds(snapshot.warnings(), previous.warnings())) {
-        return Optional.empty();
-      }
-      previous =
-          previous.toBuilder()
-              .added(List.of())
-              .removed(List.of())
-              .warnings(snapshot.warnings())
-              .build();
-      return Optional.of(previous);
+      return new Outcome(snapshot, warn(snapshot.warnings()), previous, false);
     }
     try {
       previous = select(snapshot, candidates, cancelled);
-      return Optional.of(previous);
+      return new Outcome(snapshot, List.of(previous), previous, true);
     } catch (InvalidProblemException | BadInputException e) {
-      return Optional.of(Rejection.unsolvable(snapshot, String.valueOf(e.getMessage())));
+      return failed(snapshot, String.valueOf(e.getMessage()));
     }
+  }
+
+  /** Rejects a snapshot. The last selection stands, and says why it has no successor. */
+  Outcome failed(Snapshot snapshot, String why) {
+    List<Message> messages = new ArrayList<>(List.of(Rejection.unsolvable(snapshot, why)));
+    if (previous != null) {
+      messages.addAll(warnOfNoSuccessor(snapshot, why));
+    }
+    return new Outcome(snapshot, messages, previous, false);
+  }
+
+  /** A scheduled snapshot may be read again after a later one, but no older one than that. */
+  private List<Message> warnIfFarBehind(Snapshot snapshot, Selection last) {
+    return snapshot.time().plus(network.estimator().every()).isBefore(last.time())
+        ? warnOfNoSuccessor(
+            snapshot,
+            "the estimator has gone back to an earlier time; if it is learning again this ends by"
+                + " itself, and otherwise reset the network")
+        : List.of();
+  }
+
+  private List<Message> warnOfNoSuccessor(Snapshot snapshot, String why) {
+    var warning =
+        new Warning(
+            Warning.Kind.UNSOLVABLE,
+            "the last selection stands, because no new one can be made: " + why);
+    return warn(Stream.concat(Stream.of(warning), snapshot.warnings().stream()).toList());
+  }
+
+  /** Sends the last selection again, if there is one and its warnings were others. */
+  private List<Message> warn(List<Warning> warnings) {
+    if (previous == null || Warning.sameKinds(warnings, previous.warnings())) {
+      return List.of();
+    }
+    previous = previous.toBuilder().added(List.of()).removed(List.of()).warnings(warnings).build();
+    return List.of(previous);
   }
 
   /**
@@ -129,7 +125,7 @@ public final class NetworkSelector {
    */
   public Selection ask(Snapshot snapshot) {
     try {
-      return select(snapshot, Candidates.of(snapshot, network, previous), () -> false);
+      return select(snapshot, Candidates.of(snapshot, network), () -> false);
     } catch (InvalidProblemException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
@@ -143,17 +139,26 @@ public final class NetworkSelector {
 
   /**
    * A selection is never followed by one for an earlier time, unless the network's time went back.
+   * Revisions are not compared for size, since an estimator that has lost its state counts them
+   * anew.
    */
   private static boolean isCurrent(Snapshot snapshot, Selection last) {
-    return snapshot.revision().epoch() > last.revision().epoch()
-        || (snapshot.revision().compareTo(last.revision()) >= 0
-            && !snapshot.time().isBefore(last.time()));
+    return snapshot.revision().epoch() != last.revision().epoch()
+        || !snapshot.time().isBefore(last.time());
   }
 
   private boolean callsForSolve(Snapshot snapshot, Selection last, Candidates candidates) {
+    if (!last.settings().equals(fingerprint)) {
+      return true;
+    }
+    boolean tooFew =
+        network.directory().stations(candidates.eligible()).size()
+            < last.byStation().selected().size();
+    if (tooFew && Warning.kinds(snapshot.warnings()).contains(Warning.Kind.OUTAGE)) {
+      return false;
+    }
     return last.time().isBefore(snapshot.due())
-        || snapshot.revision().compareTo(last.revision()) > 0
-        || !last.settings().equals(fingerprint)
+        || !snapshot.revision().equals(last.revision())
         || !candidates.eligible().containsAll(last.selected())
         || hasRecovered(last, candidates.eligible());
   }
@@ -174,8 +179,10 @@ public final class NetworkSelector {
   }
 
   private Answer answer(KrigedPlaces kriged, Candidates candidates, BooleanSupplier cancelled) {
+    LabelledMatrix covariance = kriged.extended();
+    List<String> targets = kriged.targetsAfter(network.targets());
     if (candidates.eligible().isEmpty()) {
-      return Answer.empty(kriged.extended(), kriged.targetsAfter(network.targets()));
+      return Answer.empty(covariance, targets);
     }
     var question = new Question(network, candidates.eligible());
     List<String> current =
@@ -190,7 +197,8 @@ public final class NetworkSelector {
     question.shortfalls().forEach(shortfall -> notes.add(shortfall.note()));
     if (settings.maxChanges() != null && !current.isEmpty()) {
       try {
-        return solve(solver, question.problem(kriged, current, settings.maxChanges()), notes);
+        return solve(
+            solver, question.problem(covariance, targets, current, settings.maxChanges()), notes);
       } catch (InvalidProblemException e) {
         // Only a proof that the limit cannot be met lifts it. Running out of time does not.
         if (!e.infeasible()) {
@@ -199,7 +207,7 @@ public final class NetworkSelector {
         notes.add("max-changes is exceeded, because " + e.getMessage());
       }
     }
-    return solve(solver, question.problem(kriged), notes);
+    return solve(solver, question.problem(covariance, targets), notes);
   }
 
   private Answer solve(Solver solver, Problem problem, List<String> notes) {

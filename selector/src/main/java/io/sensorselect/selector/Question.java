@@ -4,7 +4,6 @@ import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
-import io.sensorselect.places.KrigedPlaces;
 import io.sensorselect.solver.Constraints;
 import io.sensorselect.solver.Problem;
 import java.util.ArrayList;
@@ -53,26 +52,28 @@ final class Question {
   }
 
   /** The problem with no limit on changes. */
-  Problem problem(KrigedPlaces places) {
-    return problem(places, SolverConstraints.of(constraints, candidates));
+  Problem problem(LabelledMatrix covariance, List<String> targets) {
+    return problem(covariance, targets, SolverConstraints.of(constraints, candidates));
   }
 
   /**
    * The problem in which so many sensors may be swapped, beside filling the places that are empty.
    */
-  Problem problem(KrigedPlaces places, List<String> current, int maxChanges) {
+  Problem problem(
+      LabelledMatrix covariance, List<String> targets, List<String> current, int maxChanges) {
     List<String> kept = current.stream().filter(stations::contains).toList();
     int emptyPlaces = Math.max(0, select() - kept.size());
     return problem(
-        places,
+        covariance,
+        targets,
         SolverConstraints.of(constraints, candidates)
             .maxChanges(kept, Math.min(maxChanges, stations.size()) + emptyPlaces));
   }
 
-  private Problem problem(KrigedPlaces places, Constraints.Builder constraints) {
-    LabelledMatrix covariance = places.extended();
+  private Problem problem(
+      LabelledMatrix covariance, List<String> targets, Constraints.Builder constraints) {
     return Problem.builder(covariance.labels(), covariance.rows())
-        .targets(places.targetsAfter(network.targets()))
+        .targets(targets)
         .candidates(candidates)
         .stations(directory.stationMap(candidates))
         .select(select())

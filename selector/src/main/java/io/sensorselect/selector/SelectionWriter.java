@@ -3,10 +3,10 @@ package io.sensorselect.selector;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.Transform;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
-import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.places.KrigedPlaces;
@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -128,22 +127,19 @@ final class SelectionWriter {
         transform.errorOf(mean, deviation.before(), deviation.after()));
   }
 
+  /**
+   * For programs that follow the selections alone: who would report when, were there no handover.
+   */
   private Selection.@Nullable Schedule schedule(List<String> selected) {
-    EstimatorSettings settings = network.estimator();
-    if (settings.surveyEvery() == 0) {
+    if (network.estimator().surveyEvery() == 0) {
       return null;
     }
-    long step = settings.stepOf(snapshot.time());
-    Instant survey = settings.startOf(step + Math.floorMod(-step, settings.surveyEvery()));
+    Plan plan =
+        new Planner(network)
+            .update(selected, snapshot.time(), snapshot.health(), false)
+            .orElseThrow();
     Map<String, Instant> nextReport = new TreeMap<>();
-    Set<String> on = Set.copyOf(network.directory().stations(selected));
-    for (SensorHealth health : snapshot.health()) {
-      String station = network.directory().station(health.sensor());
-      Instant next = on.contains(station) ? snapshot.time() : survey;
-      nextReport.put(health.sensor(), next);
-      nextReport.put(station, next);
-    }
-    return new Selection.Schedule(
-        settings.step(), settings.step().multipliedBy(settings.surveyEvery()), nextReport);
+    plan.ids().forEach(id -> nextReport.put(id, plan.nextReport(id, snapshot.time())));
+    return new Selection.Schedule(plan.step(), plan.surveyPeriod(), nextReport);
   }
 }

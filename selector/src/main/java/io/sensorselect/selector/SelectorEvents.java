@@ -7,11 +7,13 @@ import java.util.List;
 
 /** What the selector reports for metrics and schedules, from its polling thread. */
 public interface SelectorEvents {
-  /** A {@link Selection} or a {@link Rejection} has been committed. */
+  /** A {@link Selection}, a {@link Plan} or a {@link Rejection} has been committed. */
   default void published(Message message) {}
 
-  /** A network's last selection has been read back, after a restart or from another process. */
-  default void restored(Selection selection) {}
+  /**
+   * A network's last selection or plan has been read back, after a restart or from another process.
+   */
+  default void restored(Message message) {}
 
   /** Snapshots were overtaken by a newer one before their turn came. */
   default void skipped(int snapshots) {}
@@ -29,8 +31,8 @@ public interface SelectorEvents {
       }
 
       @Override
-      public void restored(Selection selection) {
-        both.forEach(each -> each.restored(selection));
+      public void restored(Message message) {
+        both.forEach(each -> each.restored(message));
       }
 
       @Override

@@ -1,12 +1,10 @@
 package io.sensorselect.selector;
 
-import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.selector.NetworkSelector.Outcome;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
@@ -20,8 +18,6 @@ import org.slf4j.LoggerFactory;
  * turn ends early, with its best subset and a valid bound.
  */
 public final class SolverPool implements AutoCloseable {
-  /** A finished solve. There is no message when the snapshot called for no new selection. */
-  private record Outcome(String network, Optional<Message> message) {}
 
   private final Backlog backlog = new Backlog();
   private final Queue<Outcome> ended = new ConcurrentLinkedQueue<>();
@@ -55,34 +51,36 @@ public final class SolverPool implements AutoCloseable {
     return backlog.solving() > 0;
   }
 
-  /** Starts what can be started, and returns the messages of the solves that have ended. */
-  public List<Message> advance() {
-    List<Message> messages = new ArrayList<>();
+  /** Starts what can be started, and returns what came of the solves that have ended. */
+  public List<Outcome> advance() {
+    List<Outcome> outcomes = new ArrayList<>();
     for (Outcome outcome = ended.poll(); outcome != null; outcome = ended.poll()) {
-      backlog.done(outcome.network());
-      outcome.message().ifPresent(messages::add);
+      backlog.done(outcome.snapshot().network());
+      outcomes.add(outcome);
     }
+    List<Snapshot> starting = new ArrayList<>();
     while (backlog.solving() < size && backlog.hasNext()) {
-      Snapshot snapshot = backlog.next();
+      starting.add(backlog.next());
+    }
+    // A solve that saw the crowd from before its own start would end too early.
+    crowded = backlog.hasNext();
+    for (Snapshot snapshot : starting) {
       NetworkSelector selector = selectors.apply(snapshot.network());
       threads.execute(() -> ended.add(solve(selector, snapshot)));
     }
-    crowded = backlog.hasNext();
-    return messages;
+    return outcomes;
   }
 
   private Outcome solve(NetworkSelector selector, Snapshot snapshot) {
     long turnEnds = System.nanoTime() + turn.toNanos();
     try {
-      return new Outcome(
-          snapshot.network(),
-          selector.accept(snapshot, () -> closed || (crowded && System.nanoTime() - turnEnds > 0)));
-    } catch (RuntimeException | OutOfMemoryError fault) {
+      return selector.accept(
+          snapshot, () -> closed || (crowded && System.nanoTime() - turnEnds > 0));
+    } catch (RuntimeException | Error fault) {
+      // Without an outcome, the network would count as being solved for ever.
       LoggerFactory.getLogger(SolverPool.class)
           .error("Solving network {} failed", snapshot.network(), fault);
-      return new Outcome(
-          snapshot.network(),
-          Optional.of(Rejection.unsolvable(snapshot, "the solver failed; see the log: " + fault)));
+      return selector.failed(snapshot, "the solver failed; see the log: " + fault);
     }
   }
 

@@ -6,6 +6,7 @@ import static io.sensorselect.selector.Snapshots.early;
 import static io.sensorselect.selector.Snapshots.scheduled;
 import static io.sensorselect.selector.Snapshots.settings;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.core.message.Json;
@@ -21,6 +22,7 @@ import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
 import io.sensorselect.core.settings.SensorInfo;
+import io.sensorselect.core.settings.Settings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -92,7 +94,7 @@ class NetworkSelectorTest {
   }
 
   @Test
-  void aSleeperStaysACandidateButOneThatFailsToWakeDoesNot() {
+  void aSleeperStaysACandidateUntilTheEstimatorFindsItSilent() {
     use(settings().surveyEvery(100));
     Selection first = select(early(130, 130, Map.of("a", State.IDLE, "c", State.IDLE)));
     assertThat(first.selected()).containsExactly("a", "b");
@@ -101,12 +103,10 @@ class NetworkSelectorTest {
         .containsEntry("c", at(200))
         .containsEntry("t", at(200));
 
-    assertThat(offer(early(140, 130, Map.of("a", State.IDLE))))
-        .as("it has had too little time")
-        .isEmpty();
-    assertThat(select(early(154, 130, Map.of("a", State.IDLE, "c", State.IDLE))).selected())
+    assertThat(offer(early(140, 130, Map.of("a", State.IDLE)))).isEmpty();
+    assertThat(select(early(154, 130, Map.of("a", State.SILENT, "c", State.IDLE))).selected())
         .containsExactly("b", "c");
-    assertThat(select(early(160, 160, Map.of("a", State.IDLE))).leftOut())
+    assertThat(select(early(160, 160, Map.of("a", State.SILENT))).leftOut())
         .containsExactly(new LeftOut("a", Reason.SILENT));
     assertThat(select(scheduled(201, RISING_NOISE)).selected()).containsExactly("a", "b");
   }
@@ -271,7 +271,75 @@ class NetworkSelectorTest {
     Selection back = select(sent(scheduled(10, RISING_NOISE), new Revision(1, 0)));
 
     assertThat(back.since()).isEqualTo(Map.of("a", at(10), "b", at(10)));
-    assertThat(offer(sent(scheduled(30, RISING_NOISE), new Revision(0, 2)))).isEmpty();
+  }
+
+  @Test
+  void anEstimatorThatLostItsStateIsFollowedAlthoughItsRevisionsStartAgain() {
+    select(sent(scheduled(100, RISING_NOISE), new Revision(0, 5)));
+    Selection standing = select(scheduled(50, 5, 4, 3, 2, 1));
+    assertThat(standing.time()).isEqualTo(at(100));
+    assertThat(standing.notes())
+        .singleElement()
+        .asString()
+        .contains("gone back to an earlier time");
+
+    Selection next = select(early(101, 100, Map.of("a", State.SILENT)));
+    assertThat(next.selected()).containsExactly("b", "c");
+    assertThat(next.notes()).isEmpty();
+
+    select(sent(scheduled(110, RISING_NOISE), new Revision(2, 1)));
+    assertThat(select(scheduled(120, 5, 4, 3, 2, 1)).selected()).containsExactly("d", "e");
+  }
+
+  @Test
+  void aSelectionThatCannotBeReplacedSaysSoUntilItCan() {
+    Selection first = select(scheduled(10, RISING_NOISE));
+    use(priced(0.5));
+    selector.resumeFrom(first);
+
+    List<Message> messages = selector.accept(scheduled(10, RISING_NOISE), () -> false).messages();
+    assertThat(messages).hasSize(2).first().isInstanceOf(Rejection.class);
+    Selection standing = (Selection) messages.get(1);
+    assertThat(standing.repeats(first)).isTrue();
+    assertThat(standing.ownWarnings()).singleElement().asString().contains("budget");
+
+    use(settings());
+    selector.resumeFrom(standing);
+    assertThat(select(scheduled(10, RISING_NOISE)).warnings()).isEmpty();
+  }
+
+  @Test
+  void constraintsThatNoChoiceCanMeetAreFoundWithoutData() {
+    SettingsCheck.requireFeasible(priced(1).build());
+    assertThatThrownBy(() -> SettingsCheck.requireFeasible(priced(0.5).build()))
+        .hasMessageContainingAll("'net'", "budget");
+    assertThatThrownBy(
+            () ->
+                SettingsCheck.requireFeasible(
+                    priced(1).set(Settings.EXCLUDE, List.of("a", "b")).build()))
+        .hasMessageContaining("budget");
+  }
+
+  private static NetworkSettingsBuilder priced(double budget) {
+    List<SensorInfo> table =
+        Stream.of("a", "b", "c", "d", "e")
+            .map(id -> SensorInfo.of(id, null, id.compareTo("c") < 0 ? 1.0 : 2.0, null))
+            .toList();
+    return settings().set(Settings.SENSORS, table).set(Settings.BUDGET, budget);
+  }
+
+  @Test
+  void anOutageThatLeavesTooFewCandidatesKeepsTheSelection() {
+    var outage = new Warning(Warning.Kind.OUTAGE, "most are silent");
+    select(scheduled(10, RISING_NOISE));
+    Map<String, State> silent =
+        new HashMap<>(Map.of("a", State.SILENT, "b", State.SILENT, "c", State.SILENT));
+    assertThat(select(sent(early(20, 20, silent), Revision.FIRST, outage)).selected())
+        .containsExactly("d", "e");
+
+    silent.put("d", State.SILENT);
+    assertThat(offer(sent(early(30, 30, silent), Revision.FIRST, outage))).isEmpty();
+    assertThat(select(early(31, 30, Map.of())).selected()).containsExactly("a", "b");
   }
 
   @Test
@@ -302,7 +370,7 @@ class NetworkSelectorTest {
   }
 
   private Optional<Message> offer(Snapshot snapshot) {
-    return selector.accept(snapshot, () -> false);
+    return selector.accept(snapshot, () -> false).messages().stream().findFirst();
   }
 
   private Selection select(Snapshot snapshot) {

@@ -35,7 +35,8 @@ class PlaceSelectionTest {
   private static Message answer(NetworkSettingsBuilder settings) {
     return new NetworkSelector(settings.build())
         .accept(Snapshots.scheduled(10, Snapshots.RISING_NOISE), () -> false)
-        .orElseThrow();
+        .messages()
+        .get(0);
   }
 
   @Test
@@ -60,7 +61,7 @@ class PlaceSelectionTest {
 
   @Test
   void placesWithoutASensorTableAreRefusedAtOnce() {
-    assertThatThrownBy(() -> NetworkSelector.checked(settings().build()))
+    assertThatThrownBy(() -> SettingsCheck.checked(settings().build()))
         .hasMessageContaining("give a sensor table");
   }
 }

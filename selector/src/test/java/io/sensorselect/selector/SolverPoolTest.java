@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.sensorselect.core.message.PackedMatrix;
+import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -66,6 +69,43 @@ class SolverPoolTest {
   }
 
   @Test
+  void aSnapshotOfAnotherEpochReplacesAllThatWait() {
+    var backlog = new Backlog();
+    backlog.offer(easy("net", 900));
+    Snapshot back = Snapshots.early(20, 10, Map.of());
+    assertThat(backlog.offer(back.sentWith(back.health(), List.of(), new Revision(1, 0)))).isOne();
+  }
+
+  @Test
+  void anErrorInASolveIsPublishedAndFreesTheNetwork() {
+    Snapshot easy = easy("net", 1);
+    List<Warning> unreadable =
+        new AbstractList<>() {
+          @Override
+          public Warning get(int index) {
+            throw new StackOverflowError("too deep");
+          }
+
+          @Override
+          public int size() {
+            return 1;
+          }
+        };
+    try (var pool = new SolverPool(this::selector, 1, Duration.ZERO)) {
+      pool.offer(easy.sentWith(easy.health(), unreadable, Revision.FIRST));
+      List<NetworkSelector.Outcome> outcomes =
+          await()
+              .atMost(Duration.ofMinutes(1))
+              .pollInSameThread()
+              .until(pool::advance, ended -> !ended.isEmpty());
+      assertThat(outcomes.get(0).messages()).singleElement().asString().contains("too deep");
+
+      pool.offer(easy("net", 2));
+      drain(pool, 1);
+    }
+  }
+
+  @Test
   void networksTakeTurns() {
     var backlog = new Backlog();
     backlog.offer(easy("busy", 1));
@@ -85,7 +125,9 @@ class SolverPoolTest {
         .pollInterval(Duration.ofMillis(2))
         .until(
             () -> {
-              pool.advance().forEach(message -> published.add((Selection) message));
+              pool.advance().stream()
+                  .flatMap(outcome -> outcome.messages().stream())
+                  .forEach(message -> published.add((Selection) message));
               return published.size() >= selections;
             });
   }

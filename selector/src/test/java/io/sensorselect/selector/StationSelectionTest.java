@@ -8,10 +8,10 @@ import static org.assertj.core.api.Assertions.within;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.PackedMatrix;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorHealth.State;
-import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -73,12 +73,12 @@ class StationSelectionTest {
   }
 
   private static Selection select(NetworkSelector selector, Snapshot snapshot) {
-    return (Selection) selector.accept(snapshot, () -> false).orElseThrow();
+    return (Selection) selector.accept(snapshot, () -> false).messages().get(0);
   }
 
   private static Selection select(NetworkSettingsBuilder settings, String... silent) {
     return select(
-        new NetworkSelector(NetworkSelector.checked(settings.build())), snapshot(10, silent));
+        new NetworkSelector(SettingsCheck.checked(settings.build())), snapshot(10, silent));
   }
 
   @Test
@@ -106,8 +106,9 @@ class StationSelectionTest {
     assertThat(selection.switches()).isZero();
     assertThat(selection.schedule().nextReport())
         .containsAllEntriesOf(Map.of("a", at(10), "a/t", at(10), "b", at(14), "b/t", at(14)));
+    Plan plan = new Planner(network).update(selection, snapshot(10, "a/t", "a/w")).orElseThrow();
     assertThat(List.of("a", "a/t", "b", "b/t"))
-        .map(id -> SensorSchedule.of(network, selection, id, at(10)).on())
+        .map(plan::isOn)
         .containsExactly(true, true, false, false);
 
     Selection replaced = select(selector, snapshot(11, "a/t", "a/u", "a/w"));

@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.app.replay.scoring.Contender;
 import io.sensorselect.app.replay.scoring.ReplayTargets;
-import io.sensorselect.app.replay.scoring.Rota;
 import io.sensorselect.app.replay.scoring.Scoreboard;
+import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
-import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.NetworkEstimator;
 import io.sensorselect.estimator.frame.Frame;
@@ -23,6 +23,7 @@ import io.sensorselect.places.KrigedPlaces;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
 import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.Planner;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,15 +31,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives the service's own estimator and selector through a recording. With {@code survey-every},
- * the estimator sees only what would have been switched on. {@link ReplayPlan} starts one.
+ * Drives the service's own estimator, selector and planner through a recording. The estimator sees
+ * only what simulated devices would have sent under those plans. {@link ReplaySetup} starts one.
  */
 public final class Replay {
-  private final ReplayPlan plan;
+  private final ReplaySetup setup;
   private final ReplayTargets targets;
   private final NetworkSettings network;
   private final Places places;
@@ -48,7 +50,8 @@ public final class Replay {
   private final Scoreboard scores;
   private final Overlap overlap;
   private final Skew skew = new Skew();
-  private final Rota rota;
+  private final Planner planner;
+  private final SimulatedDevices devices;
   private final SolveAllowance allowance =
       new SolveAllowance(SolveAllowance.MOST, SolveAllowance.LEAST);
   private final List<Selection> selections = new ArrayList<>();
@@ -59,16 +62,17 @@ public final class Replay {
   private long readingsTaken;
   private long framesWithoutEstimates;
 
-  Replay(ReplayPlan plan) {
-    this.plan = plan;
+  Replay(ReplaySetup setup) {
+    this.setup = setup;
     this.targets =
-        plan.asPlaces ? ReplayTargets.asPlaces(plan.network) : ReplayTargets.of(plan.network);
+        setup.asPlaces ? ReplayTargets.asPlaces(setup.network) : ReplayTargets.of(setup.network);
     this.network = targets.network();
     this.places = Places.of(network);
     this.placeEstimator = new PlaceEstimator(network);
-    this.rota = new Rota(network.directory());
+    this.planner = new Planner(network);
+    this.devices = new SimulatedDevices(network, setup.devices);
     this.selector = new NetworkSelector(network);
-    this.scores = new Scoreboard(targets, plan.detail);
+    this.scores = new Scoreboard(targets, setup.devices, setup.detail);
     // A prior says how its sensors covary, whether or not they ever report together.
     this.overlap = new Overlap(network.estimator().prior() == null ? network.targets() : List.of());
     this.estimator =
@@ -77,7 +81,7 @@ public final class Replay {
             new NetworkEstimator.Listener() {
               @Override
               public void emit(Message message) {
-                plan.output.accept(message);
+                setup.output.accept(message);
                 if (message instanceof Snapshot snapshot) {
                   select(snapshot);
                 }
@@ -106,68 +110,72 @@ public final class Replay {
 
   private void select(Snapshot snapshot) {
     lastSnapshot = snapshot;
-    Optional<Message> answer =
-        plan.rationed
+    NetworkSelector.Outcome outcome =
+        setup.rationed
             ? allowance.spend(snapshot.sensors().size(), up -> selector.accept(snapshot, up))
             : selector.accept(snapshot, () -> false);
-    answer.ifPresent(plan.output);
-    if (answer.orElse(null) instanceof Selection selection) {
-      adopt(snapshot, selection);
-    } else if (answer.orElse(null) instanceof Rejection rejection) {
-      unsolved.add(rejection);
+    for (Message message : outcome.messages()) {
+      setup.output.accept(message);
+      if (message instanceof Rejection rejection) {
+        unsolved.add(rejection);
+      }
+    }
+    Selection selection = outcome.standing();
+    if (selection != null) {
+      planner.update(selection, snapshot).ifPresent(this::steer);
+      if (outcome.solved()) {
+        adopt(snapshot, selection);
+      }
     }
   }
 
-  /**
-   * The snapshot's last frame closed when the readings that follow {@code lateness} had been taken,
-   * so the step after those is the first that a selection can change.
-   */
+  private void steer(Plan plan) {
+    setup.output.accept(plan);
+    devices.tell(plan);
+    estimator.follow(plan);
+  }
+
   private void adopt(Snapshot snapshot, Selection selection) {
-    EstimatorSettings settings = network.estimator();
-    Instant from =
-        settings.startOf(
-            settings.stepOf(snapshot.time()) + settings.steps(settings.lateness()) + 1);
     List<String> candidates = new ArrayList<>(snapshot.sensors());
     candidates.removeAll(network.targets());
     selection.leftOut().forEach(out -> candidates.remove(out.sensor()));
     selections.add(selection);
-    rota.add(from, selection.selected());
+
     overlap.strangers(selection.selected()).forEach(strangers::putIfAbsent);
     KrigedPlaces kriged = places.krige(SensorMoments.of(snapshot));
     scores.choose(
         new Contender.Choice(
-            snapshot, kriged, selection, network.directory().byStation(candidates), from),
+            snapshot, kriged, selection, network.directory().byStation(candidates)),
         estimator.learner().filter());
   }
 
   private Frame scoreAndMask(Frame recorded) {
     Frame frame = targets.visible(recorded);
-    boolean scored = !selections.isEmpty() && !frame.time().isBefore(plan.scoredFrom);
-    Frame believed = estimator.believed(frame);
-    Frame taken = rota.taken(frame, network.estimator());
+    boolean scored = !selections.isEmpty() && !frame.time().isBefore(setup.scoredFrom);
+    SimulatedDevices.Round round = devices.step(frame.time(), frame.sensors());
+    Frame arrived = frame.only(sensor -> setup.devices.arrives(sensor, frame.time()));
+    Frame seen = arrived.only(round.sent()::contains);
     if (scored) {
+      // Without surveys all sensors report, but only the selected ones would have to.
+      Set<String> needed = network.estimator().surveyEvery() > 0 ? round.sent() : round.on();
       readingsRecorded += withoutTargets(frame);
-      readingsTaken += withoutTargets(taken);
+      readingsTaken += withoutTargets(frame.only(needed::contains));
     }
-    Frame seen = network.estimator().surveyEvery() > 0 ? taken : frame;
     overlap.add(seen);
-    skew.add(believed);
-    estimate(recorded, believed, seen, scored);
-    return seen;
-  }
-
-  private void estimate(Frame recorded, Frame believed, Frame seen, boolean scored) {
+    skew.add(estimator.believed(frame));
     try {
       CovarianceModel model = estimator.learner().model();
       List<KrigedPlaces.Row> kriged =
           scored && model != null && scores.needsPlaces() ? placeEstimator.krige(model) : List.of();
-      scores.play(new Contender.Turn(recorded, believed, model, kriged, scored));
-      if (plan.table != null) {
-        plan.table.add(estimator.believed(seen), estimator);
+      scores.play(
+          new Contender.Turn(recorded, arrived, estimator::believed, round, model, kriged, scored));
+      if (setup.table != null) {
+        setup.table.add(estimator.believed(seen), estimator);
       }
     } catch (ArithmeticException e) {
       framesWithoutEstimates++;
     }
+    return seen;
   }
 
   private long withoutTargets(Frame frame) {
@@ -195,7 +203,7 @@ public final class Replay {
 
   /** The time before which frames were left out of the scores, if any were. */
   Optional<Instant> scoredFrom() {
-    return Optional.of(plan.scoredFrom).filter(Instant.MIN::isBefore);
+    return Optional.of(setup.scoredFrom).filter(Instant.MIN::isBefore);
   }
 
   /** How many proofs the {@link SolveAllowance} cut short. */

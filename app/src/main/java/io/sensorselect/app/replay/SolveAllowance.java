@@ -1,12 +1,11 @@
 package io.sensorselect.app.replay;
 
-import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Selection;
+import io.sensorselect.selector.NetworkSelector;
 import io.sensorselect.solver.Solution;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
@@ -45,15 +44,17 @@ public final class SolveAllowance {
   }
 
   /** Runs a solve on this thread, and tells it when its time is up. */
-  Optional<Message> spend(int sensors, Function<BooleanSupplier, Optional<Message>> solve) {
+  NetworkSelector.Outcome spend(
+      int sensors, Function<BooleanSupplier, NetworkSelector.Outcome> solve) {
     long share = current().toNanos();
     long allowed = (long) (share * Math.max(1, Math.pow(sensors / SENSORS_FOR_THE_LEAST, 2)));
     long began = System.nanoTime();
     long used = processorTime();
     // The clock is the cheaper to read, and never runs slower than one thread's processor time.
-    Optional<Message> result =
+    NetworkSelector.Outcome result =
         solve.apply(() -> System.nanoTime() - began > allowed && processorTime() - used > allowed);
-    if (result.orElse(null) instanceof Selection selection) {
+    Selection selection = result.standing();
+    if (selection != null && result.solved()) {
       if (selection.status().equals(Solution.Status.TIME_LIMIT.word())) {
         cutShort++;
         nanos = Math.max(least, nanos / 2);

@@ -37,7 +37,7 @@ public final class Tuner {
   private static final double NO_PROOF = 1e9;
 
   private final Iterable<Reading> firstThird;
-  private final boolean asPlaces;
+  private final ReplaySetup setup;
   private final Consumer<Trial> progress;
   private Trial best;
 
@@ -51,27 +51,26 @@ public final class Tuner {
    */
   public record Tuning(NetworkSettings settings, Instant scoredFrom) {}
 
-  private Tuner(
-      NetworkSettings given,
-      boolean asPlaces,
-      Iterable<Reading> firstThird,
-      Consumer<Trial> progress) {
-    this.asPlaces = asPlaces;
+  private Tuner(ReplaySetup setup, Iterable<Reading> firstThird, Consumer<Trial> progress) {
+    this.setup = setup;
     this.firstThird = firstThird;
     this.progress = progress;
-    this.best = trial(given);
+    this.best = trial(setup.network);
   }
 
   /**
    * Tunes some settings.
    *
-   * @param plan has the settings to start from, and says whether the targets are hidden
+   * @param setup has the settings to start from, and says whether the targets are hidden
    * @param open those of {@link #TUNABLE} that may change
    * @param progress hears of each trial
    */
   public static Tuning tune(
-      ReplayPlan plan, Recording recording, Collection<Setting<?>> open, Consumer<Trial> progress) {
-    NetworkSettings given = plan.network;
+      ReplaySetup setup,
+      Recording recording,
+      Collection<Setting<?>> open,
+      Consumer<Trial> progress) {
+    NetworkSettings given = setup.network;
     EstimatorSettings settings = given.estimator();
     Instant split =
         settings.startOf(
@@ -91,7 +90,7 @@ public final class Tuner {
             StreamSupport.stream(recording.readings(given.name()).spliterator(), false)
                 .takeWhile(reading -> reading.time().isBefore(split))
                 .iterator();
-    var tuner = new Tuner(given, plan.asPlaces, firstThird, progress);
+    var tuner = new Tuner(setup, firstThird, progress);
     if (open.contains(Settings.TRANSFORM) && settings.prior() == null) {
       tuner.pick(
           Settings.TRANSFORM, List.of(Transform.Kind.SQRT, Transform.Kind.LOG), CLEARLY_BETTER);
@@ -125,8 +124,9 @@ public final class Tuner {
     Double rmse;
     try {
       rmse =
-          new ReplayPlan(settings.toBuilder().gap(NO_PROOF).build())
-              .asPlaces(asPlaces)
+          new ReplaySetup(settings.toBuilder().gap(NO_PROOF).build())
+              .asPlaces(setup.asPlaces)
+              .devices(setup.devices)
               .detail(Scoreboard.Detail.SELECTION)
               .run(firstThird)
               .scores()

@@ -3,7 +3,9 @@ package io.sensorselect.app.service;
 import io.sensorselect.app.settings.ServiceSettings;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.settings.LiveSettings;
+import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SettingsChange;
+import io.sensorselect.selector.SettingsCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -43,6 +45,9 @@ final class Reloader {
     try {
       ServiceSettings edited = source.get();
       requireSameKafka(edited);
+      edited.networks().values().stream()
+          .filter(this::isEdited)
+          .forEach(SettingsCheck::requireFeasible);
       changeMqtt(edited);
       SettingsChange change = live.apply(edited.networks().values());
       settings = edited;
@@ -55,6 +60,12 @@ final class Reloader {
       LOG.error("The edited settings are refused, and the old ones stay in force: {}", why);
       return false;
     }
+  }
+
+  private boolean isEdited(NetworkSettings network) {
+    return live.network(network.name())
+        .filter(old -> old.fingerprint().equals(network.fingerprint()))
+        .isEmpty();
   }
 
   private void requireSameKafka(ServiceSettings edited) {

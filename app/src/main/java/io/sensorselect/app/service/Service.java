@@ -116,7 +116,7 @@ public final class Service implements AutoCloseable {
       if (ownBroker) {
         limitDisk(folder, options.broker().diskBytes());
       }
-      mqtt = new MqttParts(live, folder.instance());
+      mqtt = new MqttParts(folder.instance());
       startRoles(options.roles(), partitions, folder);
       metrics.readiness(() -> supervisor.trouble().isEmpty());
       url =

@@ -6,7 +6,7 @@ import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Setting;
 import io.sensorselect.core.settings.SettingValues;
 import io.sensorselect.core.settings.Settings;
-import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.SettingsCheck;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -35,7 +35,7 @@ final class NetworkSection {
     entries.forEach((name, value) -> given.read(requireNonNull(BY_NAME.get(name)), value, files));
     return section.check(
         () ->
-            NetworkSelector.checked(
+            SettingsCheck.checked(
                 files.withUsablePrior(NetworkSettings.builder(section.name(), given).build())));
   }
 }

@@ -13,7 +13,7 @@ import io.sensorselect.core.settings.Setting;
 import io.sensorselect.core.settings.SettingText;
 import io.sensorselect.core.settings.SettingValues;
 import io.sensorselect.core.settings.Settings;
-import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.SettingsCheck;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -121,7 +121,7 @@ public final class WhatIfQuestion {
     if (values.has(Settings.TARGETS)) {
       builder.targets(network.directory().expand(values.get(Settings.TARGETS), snapshot.sensors()));
     }
-    return NetworkSelector.checked(builder.build());
+    return SettingsCheck.checked(builder.build());
   }
 
   private void requireKnown(Setting<List<String>> setting, Set<String> known) {

@@ -1,58 +1,68 @@
 package io.sensorselect.app.simulation;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sensorselect.core.Position;
 import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.ConstraintSettings;
-import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.live.KafkaSink;
 import io.sensorselect.ingest.live.Sink;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Plays the demo's simulated network into Kafka, as real sensors in a closed loop would: each reads
- * the selections, and sleeps between surveys unless it is selected.
+ * Plays the demo's simulated network into Kafka, through devices that sleep between surveys unless
+ * the plan has them on, and hear of it only when they report.
  */
 public final class DemoFeed implements AutoCloseable {
   private static final String NETWORK = "demo";
+  private static final Duration WARM_UP = Duration.ofDays(5);
   private static final Duration PACE = Duration.ofMillis(125);
 
   private final SimulatedNetwork network = simulation();
-  private final EstimatorSettings settings = settings().estimator();
+  private final NetworkSettings settings = settings();
+  private final SimulatedDevices devices =
+      new SimulatedDevices(settings, SimulatedDevices.Behaviour.usual(settings));
+
+  /** The warm-up ends tonight, because the service steers no devices while it is sent history. */
+  private final Duration shift =
+      Duration.between(
+          SimulatedNetwork.START.plus(WARM_UP),
+          Instant.now().truncatedTo(ChronoUnit.DAYS).plus(Duration.ofDays(1)));
+
   private final KafkaSink sink;
-  private final KafkaConsumer<String, byte[]> selections;
-  private @Nullable Selection latest;
+  private final KafkaConsumer<String, byte[]> news;
 
   /** Connects, and carries on after the last selection if there is one. The topics must exist. */
   public DemoFeed(KafkaSettings kafka) {
     sink = new KafkaSink(kafka);
-    selections = new KafkaConsumer<>(kafka.consumer());
-    var partition =
-        new TopicPartition(
-            Topics.SELECTIONS,
-            Topics.partitionOf(NETWORK, selections.partitionsFor(Topics.SELECTIONS).size()));
-    selections.assign(List.of(partition));
-    long end = requireNonNull(selections.endOffsets(List.of(partition)).get(partition));
-    while (selections.position(partition) < end) {
-      listen(
-          PACE,
-          selection -> network.skipTo(selection.time().plus(settings.every().multipliedBy(2))));
-    }
+    news = new KafkaConsumer<>(kafka.consumer());
+    int home = Topics.partitionOf(NETWORK, news.partitionsFor(Topics.SELECTIONS).size());
+    news.assign(
+        List.of(
+            new TopicPartition(Topics.SELECTIONS, home), new TopicPartition(Topics.PLANS, home)));
+    Duration ahead = settings.estimator().every().multipliedBy(2).minus(shift);
+    news.endOffsets(news.assignment())
+        .forEach(
+            (partition, end) -> {
+              while (news.position(partition) < end) {
+                listen(PACE, selection -> network.skipTo(selection.time().plus(ahead)));
+              }
+            });
   }
 
   /** The demo's network, as a settings file would give it. */
@@ -65,7 +75,7 @@ public final class DemoFeed implements AutoCloseable {
         .select(8)
         .step(SimulatedNetwork.STEP)
         .halfLife(Duration.ofDays(12))
-        .warmUp(Duration.ofDays(5))
+        .warmUp(WARM_UP)
         .every(Duration.ofDays(1))
         .surveyEvery(4)
         .constraints(
@@ -75,7 +85,7 @@ public final class DemoFeed implements AutoCloseable {
   }
 
   private static SimulatedNetwork simulation() {
-    return new SimulatedNetwork(NETWORK, 40, 7).unreliable(0.03, 0.0005);
+    return new SimulatedNetwork(NETWORK, 40, 7).unreliable(0.03, 0.0001);
   }
 
   /**
@@ -84,15 +94,14 @@ public final class DemoFeed implements AutoCloseable {
    */
   public void step(Consumer<Selection> onSelection) {
     long next = System.nanoTime() + PACE.toNanos();
-    boolean warmingUp = network.time().isBefore(SimulatedNetwork.START.plus(settings.warmUp()));
-    Selection orders = latest;
-    boolean all =
-        orders == null
-            || orders.schedule() == null
-            || settings.isSurvey(settings.stepOf(network.time()));
+    boolean warmingUp = network.time().isBefore(SimulatedNetwork.START.plus(WARM_UP));
+    Instant time = network.time().plus(shift);
+    List<Reading> measured = network.next();
+    Set<String> sent = devices.step(time, measured.stream().map(Reading::sensor).toList()).sent();
     List<Reading> readings =
-        network.next().stream()
-            .filter(reading -> all || requireNonNull(orders).selected().contains(reading.sensor()))
+        measured.stream()
+            .filter(each -> sent.contains(each.sensor()))
+            .map(each -> new Reading(NETWORK, each.sensor(), time, each.value()))
             .toList();
     try {
       sink.store(readings, List.of());
@@ -106,17 +115,18 @@ public final class DemoFeed implements AutoCloseable {
   }
 
   private void listen(Duration time, Consumer<Selection> onSelection) {
-    for (ConsumerRecord<String, byte[]> record : selections.poll(time)) {
-      if (NETWORK.equals(record.key())) {
-        latest = Json.read(record.value(), Selection.class);
-        onSelection.accept(latest);
+    for (ConsumerRecord<String, byte[]> record : news.poll(time)) {
+      if (NETWORK.equals(record.key()) && record.topic().equals(Topics.PLANS)) {
+        devices.tell(Json.read(record.value(), Plan.class));
+      } else if (NETWORK.equals(record.key())) {
+        onSelection.accept(Json.read(record.value(), Selection.class));
       }
     }
   }
 
   @Override
   public void close() {
-    selections.close();
+    news.close();
     sink.close();
   }
 }

@@ -7,17 +7,16 @@ import io.sensorselect.app.Program;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Selection;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.SensorSchedule;
-import io.sensorselect.core.settings.LiveSettings;
-import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.ingest.live.mqtt.PlansToTell;
 import io.sensorselect.ingest.live.mqtt.SchedulePublisher;
-import io.sensorselect.ingest.live.mqtt.SelectionsToTell;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
@@ -25,14 +24,13 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What reaches devices through a real Mosquitto, for selections that the test makes up. */
+/** What reaches devices through a real Mosquitto, for plans that the test makes up. */
 class ScheduleIT {
-  private static final NetworkSettings AIR =
-      NetworkSettings.builder("air").select(1).step(Duration.ofHours(1)).surveyEvery(6).build();
+
   private static final List<String> SENSORS = List.of("a", "b", "c/#");
 
   @TempDir private Path folder;
-  private final SelectionsToTell selections = new SelectionsToTell(LiveSettings.of(AIR));
+  private final PlansToTell plans = new PlansToTell();
   private final List<String> heard = new CopyOnWriteArrayList<>();
   private Mosquitto mosquitto;
   private SchedulePublisher publisher;
@@ -54,7 +52,7 @@ class ScheduleIT {
                 PayloadMapping.NONE,
                 "{network}/{sensor}"),
             "one",
-            selections);
+            plans);
     await().atMost(Program.PATIENCE).until(() -> publisher.notReady().isEmpty());
   }
 
@@ -66,14 +64,10 @@ class ScheduleIT {
     }
   }
 
-  private void select(String sensor, Instant time) {
-    Map<String, Instant> nextReport =
-        SENSORS.stream().collect(Collectors.toMap(id -> id, id -> time));
-    selections.offer(
-        Selection.builder("air", time)
-            .selected(List.of(sensor))
-            .schedule(new Selection.Schedule(Duration.ofHours(1), Duration.ofHours(6), nextReport))
-            .build());
+  private void select(String sensor, int surveyEvery) {
+    Set<String> off = SENSORS.stream().filter(id -> !id.equals(sensor)).collect(Collectors.toSet());
+    Map<String, Plan.Duty> on = Map.of(sensor, new Plan.Duty(Plan.Reason.SELECTED, 1));
+    plans.offer(new Plan("air", 1, Instant.now(), Duration.ofHours(1), surveyEvery, on, off));
   }
 
   private void assertHeard(String... messages) {
@@ -84,26 +78,23 @@ class ScheduleIT {
 
   @Test
   void onlyChangesAreSentUntilTheNetworkHasBeenAway() {
-    select("a", Instant.now());
+    select("a", 6);
     assertHeard("air/a on", "air/b off", "air/c%2F%23 off");
 
-    select("a", Instant.now());
-    select("c/#", Instant.now());
+    select("a", 6);
+    select("c/#", 6);
     assertHeard("air/a off", "air/c%2F%23 on");
 
-    selections.release("air");
-    select("c/#", Instant.now());
+    plans.release("air");
+    select("c/#", 6);
     assertHeard("air/a off", "air/b off", "air/c%2F%23 on");
   }
 
   @Test
-  void aBackfillTellsOnlyItsLastSelection() {
-    Instant start = Instant.parse("2014-05-01T00:00:00Z");
-    for (int day = 0; day < 365; day++) {
-      select(day % 2 == 0 ? "a" : "c/#", start.plus(Duration.ofDays(day)));
-    }
-    select("b", start.plus(Duration.ofDays(365)));
-
-    assertHeard("air/a off", "air/b on", "air/c%2F%23 off");
+  void sleepersAreToldWhenTheSurveysAreTakenAway() {
+    select("a", 6);
+    assertHeard("air/a on", "air/b off", "air/c%2F%23 off");
+    select("a", 0);
+    assertHeard("air/b off", "air/c%2F%23 off");
   }
 }

@@ -18,6 +18,7 @@ import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
+import io.sensorselect.selector.NetworkSelector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -49,8 +49,7 @@ class HonestReplayTest {
   @Test
   void reportsTheHeldBaselineAndTheShareOfReadings() {
     List<Reading> readings = recording(1_100);
-    JsonNode result = closedLoop(readings, "--json").json();
-
+    JsonNode result = closedLoop(readings, "--max-changes", 0, "--json").json();
     double squares = 0;
     double held = Double.NaN;
     for (Reading reading : readings) {
@@ -75,7 +74,7 @@ class HonestReplayTest {
   void theScoredEstimatesAreThoseThatTheServiceWouldPublish() {
     Map<Instant, Estimate> published = new HashMap<>();
     Replay replay =
-        new ReplayPlan(settings().build())
+        new ReplaySetup(settings().build())
             .output(
                 message -> {
                   if (message instanceof Estimate estimate) {
@@ -116,7 +115,7 @@ class HonestReplayTest {
     List<Snapshot> snapshots = new ArrayList<>();
     NetworkSettings network = settings().maxChanges(1).build();
     Replay replay =
-        new ReplayPlan(network)
+        new ReplaySetup(network)
             .output(
                 message -> {
                   if (message instanceof Snapshot snapshot) {
@@ -133,8 +132,7 @@ class HonestReplayTest {
               snapshot,
               Places.of(network).krige(SensorMoments.of(snapshot)),
               replay.selections().get(0),
-              network.directory().byStation(order),
-              snapshot.time());
+              network.directory().byStation(order));
       List<String> subset = allowed.propose(choice, order);
       allowed.adopt();
       assertThat(subset).hasSize(3).contains(order.get(0));
@@ -301,7 +299,7 @@ class HonestReplayTest {
             while (status.equals("time-limit") && !up.getAsBoolean()) {
               Thread.onSpinWait();
             }
-            return Optional.of(answer);
+            return new NetworkSelector.Outcome(null, List.of(answer), answer, true);
           });
     }
     assertThat(allowed).extracting(Duration::toMillis).containsExactly(80L, 40L, 20L, 20L, 40L);
@@ -316,9 +314,9 @@ class HonestReplayTest {
     return run.err().lines().filter(line -> line.startsWith("tried ")).toList();
   }
 
-  /** Surveys, and the steps before the first selection takes effect. */
+  /** Surveys, and the steps up to the one in which the devices hear the first plan. */
   private static boolean isAwakeAnyway(Instant time) {
-    return hour(time) < WARM_UP + 3 || time.getEpochSecond() / 3600 % SURVEY_EVERY == 0;
+    return hour(time) < WARM_UP + 4 || time.getEpochSecond() / 3600 % SURVEY_EVERY == 0;
   }
 
   private static int hour(Instant time) {

@@ -54,7 +54,7 @@ class PlacesReplayTest {
   }
 
   private static Replay hiding(NetworkSettingsBuilder settings, List<Reading> readings) {
-    return new ReplayPlan(settings.targets(HIDDEN).build())
+    return new ReplaySetup(settings.targets(HIDDEN).build())
         .asPlaces(true)
         .detail(Scoreboard.Detail.BASELINES)
         .run(readings);
@@ -103,7 +103,7 @@ class PlacesReplayTest {
   void theEstimatorPublishesPlacesBesideTargets() {
     SensorInfo school = SensorInfo.of("school", NETWORK.table().get(1).position(), null, null);
     List<Estimate> published = new ArrayList<>();
-    new ReplayPlan(
+    new ReplaySetup(
             settings()
                 .targets(List.of("s01"))
                 .set(Settings.PLACES, List.of(school))

@@ -2,11 +2,15 @@ package io.sensorselect.app.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sensorselect.app.Repository;
 import io.sensorselect.app.Simulated;
 import io.sensorselect.app.settings.ServiceSettings;
 import io.sensorselect.app.settings.SettingsFile;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.kafka.Part;
+import io.sensorselect.core.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,6 +52,19 @@ class ReloaderTest {
     assertThat(events).containsExactly("close old", "open new", "close new", "open old");
     assertThat(reloader.live().error()).contains("no such broker");
     assertThat(select()).isOne();
+  }
+
+  @Test
+  void anEditThatAllowsNoSelectionIsRefusedAtOnce() throws IOException {
+    Files.copy(Repository.file("examples/town/sensors.csv"), folder.resolve("sensors.csv"));
+    String town = Files.readString(Repository.file("examples/town/settings.yaml"));
+    for (String budget : List.of("700", "70")) {
+      Path edited = Simulated.write(folder.resolve("settings.yaml"), town.replace("700", budget));
+      reloader.reload(() -> SettingsFile.read(edited, Map.of(), warning -> {}));
+    }
+
+    assertThat(reloader.live().error().orElseThrow()).contains("'town'", "budget");
+    assertThat(reloader.live().network("town").orElseThrow().get(Settings.BUDGET)).isEqualTo(700);
   }
 
   @Test

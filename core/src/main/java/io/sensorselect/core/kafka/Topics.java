@@ -7,6 +7,7 @@ import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Notice;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -27,6 +28,9 @@ public final class Topics {
   /** {@link Selection}s; compacted only once they are old, so that a history remains. */
   public static final String SELECTIONS = "sensor-select.selections";
 
+  /** {@link Plan}s; compacted. */
+  public static final String PLANS = "sensor-select.plans";
+
   /** {@link Estimate}s, one for each frame. */
   public static final String ESTIMATES = "sensor-select.estimates";
 
@@ -46,8 +50,12 @@ public final class Topics {
       Map.of(
           Notice.Reset.class,
           READINGS,
+          Notice.Planned.class,
+          READINGS,
           Reading.class,
           READINGS,
+          Plan.class,
+          PLANS,
           Snapshot.class,
           COVARIANCES,
           Selection.class,

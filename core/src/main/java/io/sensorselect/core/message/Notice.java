@@ -1,9 +1,10 @@
 package io.sensorselect.core.message;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.sensorselect.core.BadInputException;
-import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * it in order with the readings. Its JSON has a field {@code notice}, which says what it is.
  */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "notice")
-@JsonSubTypes(@JsonSubTypes.Type(value = Notice.Reset.class, name = "reset"))
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = Notice.Reset.class, name = "reset"),
+  @JsonSubTypes.Type(value = Notice.Planned.class, name = "plan")
+})
 public sealed interface Notice extends Message {
   /** Forgets all that was learnt of one sensor, or without a sensor, of the whole network. */
   record Reset(String network, @Nullable String sensor) implements Notice {
@@ -23,12 +27,18 @@ public sealed interface Notice extends Message {
     }
   }
 
+  /** The devices have been given a plan. The same plan may be announced again. */
+  record Planned(String network, Plan plan) implements Notice {
+    public Planned {
+      Names.network(network);
+      requireNonNull(plan, "plan");
+    }
+  }
+
   /** Reads a record that has proved to be no reading; empty if it is no notice either. */
   static Optional<Notice> read(byte[] json) {
     try {
-      return json.length > Limits.READING_BYTES
-          ? Optional.empty()
-          : Optional.of(Json.read(json, Notice.class));
+      return Optional.of(Json.read(json, Notice.class));
     } catch (BadInputException e) {
       return Optional.empty();
     }

@@ -70,14 +70,22 @@ public record Selection(
     return new SelectionBuilder(this);
   }
 
+  /** The warnings that the selector added to those of the snapshot. */
+  public List<Warning> ownWarnings() {
+    return warnings.stream().filter(each -> each.kind() == Warning.Kind.UNSOLVABLE).toList();
+  }
+
+  /** Whether it is an earlier selection, sent again with other warnings. */
+  public boolean repeats(Selection earlier) {
+    return time.equals(earlier.time)
+        && revision.equals(earlier.revision)
+        && settings.equals(earlier.settings)
+        && selected.equals(earlier.selected);
+  }
+
   /** How many sensors or stations it took off. A network's first selection has none. */
   public int switches() {
     return removed.size();
-  }
-
-  /** Whether a sensor is to be on. A dead one of a selected station is, so that it can recover. */
-  public boolean keepsOn(String sensor, String station) {
-    return (stations != null && stations.containsKey(station)) || selected.contains(sensor);
   }
 
   /**

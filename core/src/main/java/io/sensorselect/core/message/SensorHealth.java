@@ -1,5 +1,6 @@
 package io.sensorselect.core.message;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.sensorselect.core.Worded;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -9,19 +10,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param frames the frames in which it gave a usable value
  * @param lastSeen the start of the last frame in which it reported
+ * @param awakeUnder the {@linkplain Plan.Duty#order order} that it has been heard to follow, by
+ *     reporting between surveys; absent while it is off, or has not woken yet
+ * @param sleepless whether it keeps reporting although it was told to sleep
  */
-public record SensorHealth(String sensor, State state, long frames, @Nullable Instant lastSeen) {
+public record SensorHealth(
+    String sensor,
+    State state,
+    long frames,
+    @Nullable Instant lastSeen,
+    @Nullable Long awakeUnder,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean sleepless) {
+  /** A sensor that no plan has asked anything of. */
+  public SensorHealth(String sensor, State state, long frames, @Nullable Instant lastSeen) {
+    this(sensor, state, frames, lastSeen, null, false);
+  }
+
   /** Only reporting and idle sensors can be candidates. */
   public enum State implements Worded {
     /** Heard lately. */
     REPORTING,
     /** Heard in a recent survey but not lately, as is right for a sensor that was put to sleep. */
     IDLE,
-    /** It has missed its reports. */
+    /** It has missed reports that it owed. */
     SILENT,
     /** Its value does not change. */
     CONSTANT,
     /** It has not yet given enough values to have a row in Σ. */
-    NEW
+    NEW;
+
+    /** Whether its readings can be counted on. */
+    public boolean works() {
+      return this == REPORTING || this == IDLE;
+    }
   }
 }

@@ -21,6 +21,18 @@ public record Warning(Kind kind, String message) {
     SILENT_TARGET,
     /** Some clocks seem to be off by whole hours. */
     CLOCKS,
+    /** Some sensors have missed reports that they owed. */
+    MISSED_REPORTS,
+    /** Some sensors report although they were told to sleep. */
+    NOT_SLEEPING,
+    /** Most of the network is silent. */
+    OUTAGE,
+    /** Some recent steps in a row have no reading at all. */
+    GAP,
+    /** The settings name a sensor that has never been heard. */
+    UNKNOWN_SENSOR,
+    /** The latest snapshot allows no selection, so an older one stands. Only selections have it. */
+    UNSOLVABLE,
     /** A fault in the service has stopped the network's estimator, and its readings are kept. */
     SET_ASIDE
   }

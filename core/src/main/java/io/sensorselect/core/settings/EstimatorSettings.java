@@ -120,9 +120,4 @@ public final class EstimatorSettings {
   public long steps(Duration duration) {
     return -Math.floorDiv(-duration.toMillis(), stepMillis);
   }
-
-  /** Whether every sensor is to report at this step. */
-  public boolean isSurvey(long number) {
-    return surveyEvery() == 0 || number % surveyEvery() == 0;
-  }
 }

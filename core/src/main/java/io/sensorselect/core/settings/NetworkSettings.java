@@ -60,6 +60,11 @@ public final class NetworkSettings {
     return builder(name, given);
   }
 
+  /** These settings with their ids as they are spelled now, and then under other aliases. */
+  public NetworkSettings withAliases(Map<String, String> aliases) {
+    return builder(name, values).set(Settings.ALIASES, aliases).build();
+  }
+
   public String name() {
     return name;
   }

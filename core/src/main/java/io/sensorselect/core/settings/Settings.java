@@ -137,7 +137,10 @@ public final class Settings {
           .checked((name, aliases, others) -> Aliases.byOldId(aliases));
 
   public static final Setting<Duration> SILENT_AFTER =
-      inSteps("silent-after", 24, "A sensor that is unheard for this long is no candidate.")
+      inSteps(
+              "silent-after",
+              24,
+              "A sensor that misses the reports it owes for this long is no candidate.")
           .checked(atLeastSteps(1));
 
   public static final Setting<ValueRange> VALID_RANGE =

@@ -5,13 +5,13 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Estimate;
-import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.dashboards.csv.SelectionCsv;
 import io.sensorselect.dashboards.history.NetworkHistory;
+import io.sensorselect.dashboards.page.PlanView;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The list of networks, their selections, and what those mean for one sensor. */
+/** The list of networks, their selections and plans, and what those mean for one sensor. */
 final class SelectionRoutes {
   private final Api api;
 
@@ -36,7 +36,7 @@ final class SelectionRoutes {
       List<Warning> warnings) {
 
     static Summary of(String name, NetworkHistory history) {
-      List<Warning> warnings = history.status().map(NetworkStatus::warnings).orElse(List.of());
+      List<Warning> warnings = history.warnings();
       return history
           .selection()
           .map(
@@ -82,6 +82,10 @@ final class SelectionRoutes {
         api.ofNetworkIgnoringQuery(
             (request, history) ->
                 Api.csv(request, "selections", SelectionCsv.of(history.selections()))));
+    config.routes.get(
+        Api.NETWORK + "/plan",
+        api.ofNetwork(
+            (request, history) -> Api.json(request, PlanView.of(history, Instant.now()))));
     // An id may hold slashes.
     config.routes.get(Api.NETWORK + "/sensors/<id>", api.ofNetwork(SelectionRoutes::sensor));
   }
@@ -122,7 +126,7 @@ final class SelectionRoutes {
     Api.json(
         request,
         new Sensor(
-            history.schedule(id, Instant.now()),
+            history.plan().schedule(id, Instant.now()),
             health == null ? null : health.state(),
             health == null ? null : health.lastSeen(),
             estimate));

@@ -3,12 +3,14 @@ package io.sensorselect.dashboards.history;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
-import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -32,6 +34,7 @@ public final class NetworkHistory {
   /** With the sleeping sensors, which can make them so large that few are kept. */
   private final RecentMessages<Estimate> wholeEstimates;
 
+  private final RecentMessages<Plan> plans;
   private final RecentMessages<Snapshot> snapshots;
   private final RecentMessages<NetworkStatus> statuses;
   private final RecentMessages<Rejection> rejections;
@@ -45,6 +48,7 @@ public final class NetworkHistory {
     selections = new RecentMessages<>(Selection.class, MOST_SELECTIONS, NetworkHistory::replaces);
     targetEstimates = new RecentMessages<>(Estimate.class, MOST_FRAMES, NetworkHistory::replaces);
     wholeEstimates = new RecentMessages<>(Estimate.class, MOST_FRAMES, NetworkHistory::replaces);
+    plans = new RecentMessages<>(Plan.class, LATEST_AND_SPARE);
     snapshots = new RecentMessages<>(Snapshot.class, LATEST_AND_SPARE);
     statuses = new RecentMessages<>(NetworkStatus.class, LATEST_AND_SPARE);
     rejections = new RecentMessages<>(Rejection.class, MOST_REJECTIONS);
@@ -59,7 +63,8 @@ public final class NetworkHistory {
     targetEstimates.limitTo(budget / 8);
     wholeEstimates.limitTo(budget / 8);
     snapshots.limitTo(budget / 8);
-    statuses.limitTo(budget / 16);
+    plans.limitTo(budget / 32);
+    statuses.limitTo(budget / 32);
     rejections.limitTo(budget / 32);
     failures.limitTo(budget / 32);
     edits.incrementAndGet();
@@ -77,6 +82,7 @@ public final class NetworkHistory {
   void add(String topic, byte[] json) {
     switch (topic) {
       case Topics.SELECTIONS -> selections.add(json);
+      case Topics.PLANS -> plans.add(json);
       case Topics.ESTIMATES -> {
         targetEstimates.add(JsonFields.before(json, "sleeping").orElse(json));
         wholeEstimates.add(json);
@@ -104,9 +110,22 @@ public final class NetworkHistory {
     return selections(MOST_SELECTIONS);
   }
 
-  /** Up to so many of the newest selections, oldest first. */
+  /**
+   * Up to so many of the newest selections, oldest first. One that was sent again is listed once.
+   */
   public List<Selection> selections(int count) {
-    return selections.newest(count);
+    List<Selection> distinct = new ArrayList<>();
+    for (Selection selection : selections.newest(count)) {
+      int last = distinct.size() - 1;
+      if (last >= 0 && selection.repeats(distinct.get(last))) {
+        Selection first = distinct.get(last);
+        distinct.set(
+            last, selection.toBuilder().added(first.added()).removed(first.removed()).build());
+      } else {
+        distinct.add(selection);
+      }
+    }
+    return distinct;
   }
 
   public RecentMessages<Snapshot> snapshots() {
@@ -138,6 +157,14 @@ public final class NetworkHistory {
     return statuses.latest();
   }
 
+  /** Those of the latest status, after any of the selector's own. */
+  public List<Warning> warnings() {
+    return Stream.concat(
+            selection().stream().flatMap(latest -> latest.ownWarnings().stream()),
+            status().stream().flatMap(latest -> latest.warnings().stream()))
+        .toList();
+  }
+
   /** Whether the latest status has a warning. It costs nothing to ask. */
   public boolean isWarned() {
     return warned;
@@ -160,17 +187,9 @@ public final class NetworkHistory {
     return wholeEstimates.latest();
   }
 
-  /** When a sensor is to report. A selection that may be part of a backfill lets none sleep yet. */
-  public SensorSchedule schedule(String sensor, Instant now) {
-    NetworkSettings network = settings;
-    Selection latest = selection().orElse(null);
-    if (latest == null) {
-      return SensorSchedule.everyStep(network, sensor, true, now);
-    }
-    SensorSchedule asked = SensorSchedule.of(network, latest, sensor, now);
-    return selections.quietFor().compareTo(SensorSchedule.delay(network, latest, now)) < 0
-        ? SensorSchedule.everyStep(network, sensor, asked.on(), now)
-        : asked;
+  /** The plan that the devices have been given. */
+  public Plan plan() {
+    return plans.latest().orElseGet(() -> Plan.none(settings));
   }
 
   /** The kept rejections of input, oldest first, and then the kept failures to solve. */
@@ -204,6 +223,13 @@ public final class NetworkHistory {
 
   private Stream<RecentMessages<?>> shelves() {
     return Stream.of(
-        selections, targetEstimates, wholeEstimates, snapshots, statuses, rejections, failures);
+        selections,
+        plans,
+        targetEstimates,
+        wholeEstimates,
+        snapshots,
+        statuses,
+        rejections,
+        failures);
   }
 }

@@ -3,7 +3,6 @@ package io.sensorselect.dashboards.history;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -28,7 +27,7 @@ public final class RecentMessages<T extends Message> {
   private final int mostMessages;
   private final BiPredicate<T, T> replaces;
   private long mostBytes;
-  private long lastAddedNanos;
+
   private long bytes;
   private long added;
 
@@ -47,7 +46,7 @@ public final class RecentMessages<T extends Message> {
     messages.addLast(json);
     bytes += json.length + OVERHEAD;
     added++;
-    lastAddedNanos = System.nanoTime();
+
     trim();
   }
 
@@ -65,11 +64,6 @@ public final class RecentMessages<T extends Message> {
   /** A number that rises with every message. */
   public synchronized long revision() {
     return added;
-  }
-
-  /** How long the newest message has been the newest. */
-  synchronized Duration quietFor() {
-    return Duration.ofNanos(System.nanoTime() - lastAddedNanos);
   }
 
   synchronized long bytes() {

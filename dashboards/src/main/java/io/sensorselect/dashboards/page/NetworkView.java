@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param waitingFor why there is no selection, or why the newest Σ did not give one
  * @param stations with {@code together}, each known sensor's station; the selections name these
+ * @param plan absent in a report
  * @param history the selections, oldest first, without their details
  */
 public record NetworkView(
@@ -27,6 +28,7 @@ public record NetworkView(
     Settings settings,
     @Nullable String waitingFor,
     @Nullable Selection selection,
+    @Nullable PlanView plan,
     List<Choice> history,
     @Nullable NetworkStatus status,
     List<Estimate> estimates,
@@ -38,6 +40,7 @@ public record NetworkView(
 
   /** The settings that explain what is shown; durations are as users write them. */
   public record Settings(
+      String fingerprint,
       List<String> targets,
       int select,
       List<String> require,
@@ -60,6 +63,7 @@ public record NetworkView(
     return of(
         history.settings(),
         shown,
+        PlanView.of(history, Instant.now()),
         shown.isEmpty()
             ? history.waitingFor()
             : history.failureAfter(shown.get(shown.size() - 1)).orElse(null),
@@ -71,6 +75,7 @@ public record NetworkView(
   public static NetworkView of(
       NetworkSettings network,
       List<Selection> selections,
+      @Nullable PlanView plan,
       @Nullable String waitingFor,
       @Nullable NetworkStatus status,
       List<Estimate> estimates,
@@ -79,6 +84,7 @@ public record NetworkView(
     return new NetworkView(
         network.name(),
         new Settings(
+            network.fingerprint(),
             network.targets(),
             network.selector().select(),
             network.selector().constraints().require(),
@@ -92,6 +98,7 @@ public record NetworkView(
             estimator.surveyEvery()),
         waitingFor,
         selections.isEmpty() ? null : selections.get(selections.size() - 1).byStation(),
+        plan,
         selections.stream()
             .map(Selection::byStation)
             .map(

@@ -8,20 +8,31 @@ const TITLES = new Map([
   ["stalled", "Time stands still"],
   ["silent-target", "A target is silent"],
   ["clocks", "Clocks seem off"],
+  ["missed-reports", "Reports were missed"],
+  ["not-sleeping", "Devices do not sleep"],
+  ["outage", "Most sensors are silent"],
+  ["gap", "Readings are missing"],
+  ["unknown-sensor", "Unknown sensor in the settings"],
+  ["unsolvable", "No new selection"],
+  ["set-aside", "Stopped by a fault"],
 ]);
 
 const titleOf = ({ kind }) => TITLES.get(kind) ?? sentence(kind);
 
-/** The title of the warning, if any, that says that readings are coming but not being used. */
+/** The title of the warning, if any, that says that the selection rests on only a part of the readings. */
 export function dataLoss(status) {
-  const warning = status?.warnings.find(({ kind }) => kind === "dropping" || kind === "stalled");
+  const warning = status?.warnings.find(({ kind }) => ["dropping", "stalled", "outage", "set-aside"].includes(kind));
   return warning && titleOf(warning);
 }
 
+/** The warning, if any, that the selector could not replace the selection. */
+export const unsolvable = (selection) => selection?.warnings.find(({ kind }) => kind === "unsolvable");
+
 /** Each alarm's `title` and `text`, the network's own first. */
 export function alarmsOf({ view, service }) {
+  const warnings = [unsolvable(view.selection), ...(view.status?.warnings ?? [])].filter(Boolean);
   return [
-    ...(view.status?.warnings ?? []).map((warning) => ({ title: titleOf(warning), text: sentence(warning.message) })),
+    ...warnings.map((warning) => ({ title: titleOf(warning), text: sentence(warning.message) })),
     ...Object.entries(service.trouble).map(([part, why]) => ({ title: `Not ready: ${part}`, text: sentence(why) })),
     ...(service.settingsError ? [{ title: "The edited settings are not in force", text: service.settingsError }] : []),
   ];

@@ -50,13 +50,22 @@ export function healthTable(parent, span) {
   const update = table(section, [
     ["Sensor", (row) => row.sensor, "id"],
     ["State", (row) => (row.state === "silent" || row.state === "constant" ? `⚠ ${row.state}` : row.state)],
+    ["Reports", (row) => (row.sleepless ? "⚠ does not sleep" : row.duty)],
     ["Frames", (row) => count(row.frames), "number"],
     ["Last heard", (row) => time(row.lastSeen)],
   ]);
-  return ({ view: { status } }) => {
+  return ({ view: { status, plan } }) => {
     say(section.hint, status ? totals(status) : "No reading has arrived.");
-    update(d3.sort(status?.sensors ?? [], ({ state }) => WORST_FIRST.indexOf(state)));
+    const duties = new Map(plan?.sensors.map((one) => [one.sensor, dutyOf(one, plan)]));
+    const rows = (status?.sensors ?? []).map((one) => ({ ...one, duty: duties.get(one.sensor) ?? "–" }));
+    update(d3.sort(rows, ({ sleepless }) => !sleepless, ({ state }) => WORST_FIRST.indexOf(state)));
   };
+}
+
+function dutyOf({ on, reason, awake }, { from, surveyPeriod }) {
+  if (!from || !surveyPeriod) return "every step";
+  if (!on) return "at surveys";
+  return awake || reason === "handover" ? `every step (${reason})` : "called to wake";
 }
 
 function totals({ readings, frames, outOfOrder, rejected }) {

@@ -1,7 +1,7 @@
 // The top of the live page: which sensors are on, whether that is proved, how well the targets are
 // known, and whether the data can be trusted; or else what the network is waiting for.
 
-import { dataLoss } from "./alarms.js";
+import { dataLoss, unsolvable } from "./alarms.js";
 import { count, figure, fixed, percent, plural, proof, seconds, sentence, some, time } from "./format.js";
 import { add, say, show, tile } from "./widgets.js";
 
@@ -35,21 +35,25 @@ export function notice(parent, { caution, withWarnings = false } = {}) {
 }
 
 function sensorsOn({ selection, history, stations }, sensors) {
+  const having = (role) => sensors.filter((one) => one.role === role).map(({ id }) => id);
+  const handover = [["still to wake", having("waking")], ["on meanwhile", having("standing-in")]]
+    .filter(([, ids]) => ids.length).map(([what, ids]) => `${what}: ${some(ids, 3)}`);
   const { selected, added, removed } = selection;
   const changes = [added.length && `in: ${some(added, 3)}`, removed.length && `out: ${some(removed, 3)}`].filter(Boolean);
   return {
     value: count(selected.length),
     unit: `of ${count(sensors.filter(({ role }) => role !== "target").length)}${stations ? " stations" : ""}`,
-    details: [some(selected, 10), history.length > 1 ? changes.join(" · ") || "as in the selection before" : ""],
+    details: [some(selected, 10), history.length > 1 ? changes.join(" · ") || "as in the selection before" : "", handover.join(" · ")],
   };
 }
 
-function proved({ selection, status }) {
+function proved({ selection, status, settings }) {
   const optimal = selection.status === "optimal";
   const standing = optimal ? "no allowed subset is better" : `the best is at most ${figure(selection.gap)} higher`;
-  if (dataLoss(status)) {
-    return { value: "In doubt", tone: "warn", details: ["it holds only for the data that was used", `selected at ${time(selection.time)} UTC`] };
-  }
+  const chosen = `selected at ${time(selection.time)} UTC`;
+  if (selection.settings !== settings.fingerprint) return { value: "Out of date", tone: "warn", details: ["it was made under earlier settings", chosen] };
+  if (unsolvable(selection)) return { value: "Out of date", tone: "warn", details: ["newer data gave no selection", chosen] };
+  if (dataLoss(status)) return { value: "In doubt", tone: "warn", details: ["it holds only for the data that was used", chosen] };
   return {
     value: `${optimal ? "✓" : "≈"} ${proof(selection.status)}`,
     tone: optimal ? "good" : "warn",

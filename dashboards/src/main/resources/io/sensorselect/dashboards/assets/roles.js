@@ -2,6 +2,8 @@
 
 const SHAPES = {
   selected: [d3.symbolCircle, 150],
+  waking: [d3.symbolCircle, 150],
+  "standing-in": [d3.symbolDiamond, 90],
   sleeping: [d3.symbolCircle, 60],
   target: [d3.symbolSquare2, 200],
   place: [d3.symbolSquare2, 130],
@@ -11,7 +13,7 @@ const SHAPES = {
 };
 
 /** Whether a sensor is one of those that a chart draws and names first. */
-export const prominent = ({ role }) => role === "target" || role === "place" || role === "selected";
+export const prominent = ({ role }) => ["target", "place", "selected", "waking", "standing-in"].includes(role);
 
 /** Draws a role's mark. */
 export function mark(svg, role, x, y, scale) {
@@ -24,33 +26,35 @@ export function mark(svg, role, x, y, scale) {
 export function roleNames({ selection, settings }) {
   const off = settings.surveyEvery ? "Sleeping" : "Can sleep";
   return {
-    selected: "Selected", sleeping: selection ? off : "Reporting", target: "Target", place: "Place", area: "Point of the area",
-    silent: "Silent", unused: "Not a candidate",
+    selected: "Selected", waking: "Still to wake", "standing-in": "On meanwhile", sleeping: selection ? off : "Reporting",
+    target: "Target", place: "Place", area: "Point of the area", silent: "Silent", unused: "Not a candidate",
   };
 }
 
 export const byId = new Intl.Collator("en", { numeric: true }).compare;
 
 /** A station has the first of these roles that any of its sensors has. */
-const ROLES = ["target", "selected", "sleeping", "unused", "silent"];
+const ROLES = ["target", "selected", "waking", "standing-in", "sleeping", "unused", "silent"];
 
 /**
  * Every known sensor, or with `together` every station, in the order of the ids: `{ id, role,
  * health, leftOut, members }`. The members are the ids of its sensors.
  */
-export function sensorsOf({ settings, selection, status, stations }) {
+export function sensorsOf({ settings, selection, plan, status, stations }) {
   const stationOf = new Map(Object.entries(stations ?? {}));
   const station = (id) => stationOf.get(id) ?? id;
   const targets = new Set(settings.targets);
   const selected = new Set(selection?.selected);
   const health = new Map(status?.sensors.map((one) => [one.sensor, one]));
+  const planned = new Map(plan?.from && plan.sensors.map((one) => [one.sensor, one]));
   const leftOut = new Map(selection?.leftOut.map((one) => [one.sensor, one.reason]));
 
   function roleOf(id) {
     const state = health.get(id)?.state ?? leftOut.get(id);
     if (targets.has(id)) return "target";
     if (state === "silent") return "silent";
-    if (selected.has(station(id))) return "selected";
+    if (selected.has(station(id))) return planned.get(id)?.awake === false || planned.get(id)?.on === false ? "waking" : "selected";
+    if (planned.get(id)?.on) return "standing-in";
     const unfit = state === "constant" || state === "new" || leftOut.get(id) === "excluded";
     return selection && unfit ? "unused" : "sleeping";
   }

@@ -1,5 +1,7 @@
 package io.sensorselect.estimator.codec;
 
+import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -9,37 +11,22 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads what a {@link StateWriter} wrote, in this release or an earlier one. A class whose stored
- * form has changed asks for the {@link #format} and reads accordingly.
- */
+/** Reads what a {@link StateWriter} wrote. */
 public final class StateReader {
   private final List<String> texts = new ArrayList<>();
   private final ByteBuffer buffer;
 
-  private final int format;
   private UnaryOperator<String> ids = UnaryOperator.identity();
 
-  /** Reads the format that this release writes. */
   public StateReader(byte[] bytes) {
-    this(bytes, StateWriter.FORMAT);
-  }
-
-  public StateReader(byte[] bytes, int format) {
     this.buffer = ByteBuffer.wrap(bytes);
-    this.format = format;
   }
 
-  /** Reads bytes that open with the version of their format. */
+  /** Reads bytes that open with the version of their format, and passes over that. */
   public static StateReader versioned(byte[] bytes) {
-    var in = new StateReader(bytes, ByteBuffer.wrap(bytes).getInt());
+    var in = new StateReader(bytes);
     in.getInt();
     return in;
-  }
-
-  /** The version of the format that the bytes were written in. */
-  public int format() {
-    return format;
   }
 
   public boolean hasMore() {
@@ -83,6 +70,21 @@ public final class StateReader {
 
   public Reading getReading(String network) {
     return new Reading(network, getText(), getTime(), getDouble());
+  }
+
+  public Plan getPlan() {
+    return Json.read(getRaw(getInt()), Plan.class);
+  }
+
+  /** All that has not been read yet. */
+  public byte[] getRest() {
+    return getRaw(buffer.remaining());
+  }
+
+  public byte[] getRaw(int count) {
+    byte[] bytes = new byte[count];
+    buffer.get(bytes);
+    return bytes;
   }
 
   public long[] getLongs() {

@@ -1,5 +1,7 @@
 package io.sensorselect.estimator.codec;
 
+import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes stored state, big-endian. A text is spelled out once, and numbered after that. */
 public final class StateWriter {
   /** The version of the format that this release writes. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
 
   private final Map<String, Integer> texts = new HashMap<>();
   private ByteBuffer buffer = ByteBuffer.allocate(1024);
@@ -62,6 +64,18 @@ public final class StateWriter {
 
   public StateWriter putReading(Reading reading) {
     return putText(reading.sensor()).putTime(reading.time()).putDouble(reading.value());
+  }
+
+  /** Bytes as they are, without their number. */
+  public StateWriter putRaw(byte[] bytes) {
+    room(bytes.length).put(bytes);
+    return this;
+  }
+
+  /** A plan, as its JSON. */
+  public StateWriter putPlan(Plan plan) {
+    byte[] json = Json.write(plan);
+    return putInt(json.length).putRaw(json);
   }
 
   public StateWriter putLongs(long[] values) {

@@ -1,6 +1,7 @@
 package io.sensorselect.estimator.frame;
 
 import io.sensorselect.core.Limits;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
@@ -49,10 +50,12 @@ public final class FrameAligner {
   private final String network;
   private final Output output;
   private EstimatorSettings settings;
+  private Plan plan;
 
   public FrameAligner(NetworkSettings network, Output output) {
     this.network = network.name();
     this.settings = network.estimator();
+    this.plan = Plan.none(network);
     this.output = output;
   }
 
@@ -87,7 +90,7 @@ public final class FrameAligner {
     int openFrames = stages.openFrames();
     SensorClock sensor = place(reading, step);
     clock.arrived(arrival, stages.openFrames() > openFrames, settings);
-    if (sensor != null && clock.heard(sensor, reading, arrival, settings)) {
+    if (sensor != null && clock.heard(sensor, reading, arrival, settings, plan)) {
       clock.wrongDates.release().forEach(this::place);
       stages.closeBefore(clock.step() - settings.latenessSteps());
       evictStrays(arrival, step);
@@ -288,7 +291,8 @@ public final class FrameAligner {
    * Carries on under other settings. If the step changes, the closed frames must have been learnt
    * from: they are settled, and the values of the open ones move to the new steps.
    */
-  public void reconfigure(EstimatorSettings changed) {
+  public void reconfigure(EstimatorSettings changed, Plan inForce) {
+    plan = inForce;
     if (changed.stepMillis() == settings.stepMillis()) {
       settings = changed;
       return;
@@ -307,9 +311,15 @@ public final class FrameAligner {
     open.forEach(this::place);
   }
 
+  /** Takes a new plan, by which the watermark knows whom not to wait for. */
+  public void follow(Plan latest) {
+    plan = latest;
+    clock.watermark.follow(latest);
+  }
+
   /**
    * Stops counting a sensor that left at a step, unless it has come back since. Returns whether it
-   * did. Learning from that step again, as after a restart, therefore changes nothing.
+   * did.
    */
   public boolean release(String sensor, long step) {
     boolean gone =
@@ -339,40 +349,16 @@ public final class FrameAligner {
     window.write(out, blobs);
   }
 
-  /** Reads what an aligner wrote under the given settings. */
-  public void read(StateReader in, Blobs blobs, EstimatorSettings stored) {
+  /** Reads what an aligner wrote under the given settings and plan. */
+  public void read(StateReader in, Blobs blobs, EstimatorSettings stored, Plan inForce) {
     settings = stored;
+    plan = inForce;
     stages.read(in);
     clock.read(in, network);
     window.read(in, blobs);
   }
 
-  /** Format 1 has only the open frames, with the sum of each sensor's readings and their times. */
-  public void readV1(StateReader in) {
-    long firstOpen = in.getLong();
-    clock.read(in, network);
-    in.repeat(
-        () -> {
-          long step = in.getLong();
-          in.repeat(
-              () -> {
-                String sensor = in.getText();
-                double sum = in.getDouble();
-                long[] offsets = in.getLongs();
-                for (int i = 0; i < offsets.length; i++) {
-                  window.add(sensor, step, offsets[i], i == 0 ? sum : 0);
-                }
-              });
-        });
-    stages.divide(NONE, firstOpen);
-  }
-
-  /** Settles the frames before a step, whose readings format 1 did not keep. */
-  public void settleBefore(long step) {
-    stages.divide(step, firstOpen());
-  }
-
-  /** Format 1 followed any jump, so a watermark ahead of arrival may stand at a wrong date. */
+  /** Takes the watermark to have jumped to where it is, as nothing is known of how it got there. */
   public void doubtTheDate() {
     clock.wrongDates.doubt();
   }

@@ -20,16 +20,14 @@ final class FramePage {
 
   private @Nullable FrameReadings @Nullable [] frames;
   private byte @Nullable [] packed;
-  private int format = StateWriter.FORMAT;
 
   FramePage() {
     frames = new FrameReadings[STEPS];
   }
 
-  FramePage(byte[] packed, int format) {
+  FramePage(byte[] packed) {
     this.packed = packed;
-    this.format = format;
-    this.present = new StateReader(packed, format).getInt();
+    this.present = new StateReader(packed).getInt();
   }
 
   boolean isEmpty() {
@@ -70,12 +68,11 @@ final class FramePage {
   /** Lets go of all but the bytes, and returns them if they are not yet in the store. */
   byte @Nullable [] pack() {
     byte[] fresh = null;
-    if (packed == null || format != StateWriter.FORMAT) {
+    if (packed == null) {
       var out = new StateWriter().putInt(present);
       Arrays.stream(unpacked()).filter(Objects::nonNull).forEach(frame -> frame.write(out));
       fresh = out.bytes();
       packed = fresh;
-      format = StateWriter.FORMAT;
     }
     frames = null;
     return fresh;
@@ -83,7 +80,7 @@ final class FramePage {
 
   private @Nullable FrameReadings[] unpacked() {
     if (frames == null) {
-      var in = new StateReader(requireNonNull(packed), format);
+      var in = new StateReader(requireNonNull(packed));
       in.getInt();
       frames = new FrameReadings[STEPS];
       for (int slot = ceiling(0); slot >= 0; slot = ceiling(slot + 1)) {

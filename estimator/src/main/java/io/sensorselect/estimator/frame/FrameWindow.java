@@ -288,7 +288,7 @@ public final class FrameWindow {
   void read(StateReader in, Blobs blobs) {
     in.repeat(() -> take(new Column(in.getText(), in.getInt())).lastStep = in.getLong());
     for (long number : in.getAll(in::getLong)) {
-      pages.put(number, new FramePage(blobs.get(PAGE + number), in.format()));
+      pages.put(number, new FramePage(blobs.get(PAGE + number)));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.sensorselect.estimator.frame;
 
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.estimator.codec.StateReader;
@@ -108,7 +109,8 @@ public final class NetworkClock {
   }
 
   /** Notes a reading that was put in its frame, and returns whether the watermark moved. */
-  boolean heard(SensorClock clock, Reading reading, Arrival arrival, EstimatorSettings settings) {
+  boolean heard(
+      SensorClock clock, Reading reading, Arrival arrival, EstimatorSettings settings, Plan plan) {
     long step = settings.stepOf(reading.time());
     long before = step();
     long lateness = settings.latenessSteps();
@@ -124,7 +126,7 @@ public final class NetworkClock {
       watermark.believe(clock);
     }
     if (wrongDates.holds(step, latest, watermark, settings)
-        || !watermark.heard(clock, step, before + lateness + WrongDates.FAR_STEPS, settings)) {
+        || !watermark.heard(clock, step, before + lateness + WrongDates.FAR_STEPS, plan)) {
       return false;
     }
     wrongDates.advanced(before, step(), latest);
@@ -169,10 +171,8 @@ public final class NetworkClock {
   void read(StateReader in, String network) {
     outOfOrder = in.getLong();
     watermark = Watermark.read(in);
-    if (in.format() >= 2) {
-      wrongDates.read(in, network);
-      standstill.read(in);
-      offsets.read(in);
-    }
+    wrongDates.read(in, network);
+    standstill.read(in);
+    offsets.read(in);
   }
 }

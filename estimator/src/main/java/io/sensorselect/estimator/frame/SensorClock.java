@@ -15,7 +15,7 @@ final class SensorClock {
   /** The {@link Watermark}'s turn in which it last moved. */
   long lastTurn = FrameWindow.BEFORE_ALL;
 
-  /** It reports between surveys. */
+  /** The plan does not have it asleep, and it reports between surveys. */
   boolean awake;
 
   /** It was caught far ahead, and has no say until it reports a believable time. */
@@ -36,9 +36,7 @@ final class SensorClock {
     lastTurn = in.getLong();
     awake = in.getFlag();
     wrong = in.getFlag();
-    if (in.format() >= 2) {
-      habit.read(in);
-      offset.read(in);
-    }
+    habit.read(in);
+    offset.read(in);
   }
 }

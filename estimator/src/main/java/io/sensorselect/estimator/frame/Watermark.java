@@ -1,6 +1,6 @@
 package io.sensorselect.estimator.frame;
 
-import io.sensorselect.core.settings.EstimatorSettings;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import java.util.Arrays;
@@ -81,6 +81,13 @@ final class Watermark {
     }
   }
 
+  /** Stops waiting for the sensors that a new plan sends to sleep. */
+  void follow(Plan plan) {
+    clocks.values().forEach(clock -> clock.awake &= !plan.off().contains(clock.sensor));
+    countAhead();
+    recount();
+  }
+
   /** Goes back to a step, with every clock. */
   void goBack(long to) {
     step = to;
@@ -92,10 +99,10 @@ final class Watermark {
   }
 
   /** Notes a reading, and returns whether the watermark moved. */
-  boolean heard(SensorClock clock, long at, long horizon, EstimatorSettings settings) {
+  boolean heard(SensorClock clock, long at, long horizon, Plan plan) {
     readings++;
     if (at > clock.step) {
-      move(clock, at, horizon, settings);
+      move(clock, at, horizon, plan);
     } else if (step != NONE) {
       return false;
     }
@@ -113,16 +120,19 @@ final class Watermark {
             : reachedBy(awakeQuorum, voter -> voter.awake && voter.step <= horizon);
     step = Math.max(byMost, byMostAwake);
     countAhead();
-    if (settings.surveyEvery() > 0) {
+    if (plan.hasSurveys()) {
       recount();
     }
     return step > before;
   }
 
-  private void move(SensorClock clock, long to, long horizon, EstimatorSettings settings) {
+  private void move(SensorClock clock, long to, long horizon, Plan plan) {
     count(clock, -1);
-    int surveyEvery = settings.surveyEvery();
-    clock.awake = surveyEvery > 0 && to - clock.step < (settings.isSurvey(to) ? 2 : surveyEvery);
+    // One that is called but still asleep must not be waited for.
+    clock.awake =
+        plan.hasSurveys()
+            && !plan.off().contains(clock.sensor)
+            && to - clock.step < (to % plan.surveyEvery() == 0 ? 2 : plan.surveyEvery());
     clock.wrong &= step != NONE && to > horizon;
     clock.step = to;
     turns += clock.lastTurn == turns ? 0 : 1;
@@ -204,7 +214,7 @@ final class Watermark {
           watermark.clocks.merge(
               clock.sensor, clock, (one, other) -> one.step >= other.step ? one : other);
         });
-    watermark.readings = in.format() >= 2 ? in.getLong() : watermark.turns;
+    watermark.readings = in.getLong();
     watermark.countAhead();
     return watermark;
   }

@@ -64,7 +64,6 @@ final class WrongDates {
     cameBack.clear();
   }
 
-  /** Takes the watermark to have jumped to where it is, as nothing is known of how it got there. */
   void doubt() {
     jumped = true;
   }

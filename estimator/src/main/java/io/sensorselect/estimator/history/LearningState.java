@@ -6,6 +6,7 @@ import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.PackedMatrix;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that has been learnt from a network's frames up to some step. It is a function of those
- * frames and the settings alone, and can be copied to the bit.
+ * frames, the settings and the plans alone, and can be copied to the bit.
  */
 public final class LearningState {
   /** Takes what learning from one frame brings out. */
@@ -132,9 +133,9 @@ public final class LearningState {
   }
 
   /** Learns from the next frame, and returns a snapshot if one is called for. */
-  @Nullable Snapshot learn(Frame frame) {
+  @Nullable Snapshot learn(Frame frame, Plan plan) {
     try {
-      update(frame);
+      update(frame, plan);
       CovarianceModel model = learner.model();
       Instant due =
           model == null || waitingFor() != null
@@ -159,8 +160,10 @@ public final class LearningState {
     }
   }
 
-  private void update(Frame frame) {
-    Frame usable = learner.screen(frame, schedule.stepsUntil(frame, network.estimator()));
+  private void update(Frame frame, Plan plan) {
+    Frame usable = learner.screen(frame);
+    boolean woken =
+        learner.callTheRoll(frame.time(), schedule.stepsUntil(frame, network.estimator()), plan);
     if (output.isNew() && waitingFor() == null) {
       Estimate estimate = learner.estimate(usable);
       if (!estimate.targets().isEmpty() || !estimate.sleeping().isEmpty()) {
@@ -169,7 +172,7 @@ public final class LearningState {
     }
     schedule.passed(frame, network.estimator());
     boolean starting = learner.model() == null;
-    learner.learn(usable, warmUp() == 1);
+    learner.learn(usable, plan, warmUp() == 1);
     CovarianceModel model = learner.model();
     if (model != null) {
       model.moments().requireFinite();
@@ -177,7 +180,7 @@ public final class LearningState {
         model.sensors().forEach(learner::expect);
       }
     }
-    if (learner.review()) {
+    if (learner.review() || woken) {
       schedule.candidatesChanged();
     }
     learner.dropLeavers().forEach(output::left);

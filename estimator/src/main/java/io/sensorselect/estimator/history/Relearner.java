@@ -7,6 +7,7 @@ import io.sensorselect.estimator.codec.Blobs;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Frame;
+import io.sensorselect.estimator.frame.FrameAligner;
 import io.sensorselect.estimator.frame.FrameWindow;
 import java.time.Instant;
 import java.util.Comparator;
@@ -16,6 +17,8 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  * frame that it has learnt from is amended, it goes back to a copy from before that frame and
  * learns forward again. It does so only when asked to learn, so a burst of amendments costs one
  * pass.
+ *
+ * <p>Which copies there are differs after a restart, so nothing that is sent may depend on how far
+ * back it had to go. The frames between a copy and the {@link #frontier} are only repeated, and no
+ * limit on the work counts them.
  */
 public final class Relearner {
   private static final long NEVER = FrameWindow.AFTER_ALL;
@@ -41,13 +48,23 @@ public final class Relearner {
   }
 
   private final FrameWindow window;
+  private final LongSupplier firstUnsettled;
   private final Output output;
   private final SettingsLog settings;
+  private final PlanLog plans = new PlanLog();
   private final Copies copies = new Copies();
   private LearningState state;
 
   /** The state has learnt from every frame before this step. */
   private long position = FrameWindow.BEFORE_ALL;
+
+  /**
+   * Every frame before this step has been learnt from as it is now, by this state or an earlier.
+   */
+  private long frontier = FrameWindow.BEFORE_ALL;
+
+  /** The first step of the settings that the state is under. */
+  private long lastEdit = FrameWindow.BEFORE_ALL;
 
   private long amendedFrom = NEVER;
   private int framesSinceAmendment = Copies.STORED_APART;
@@ -59,8 +76,9 @@ public final class Relearner {
   private @Nullable Snapshot lastScheduled;
   private @Nullable Snapshot last;
 
-  public Relearner(NetworkSettings network, FrameWindow window, Output output) {
-    this.window = window;
+  public Relearner(NetworkSettings network, FrameAligner aligner, Output output) {
+    this.window = aligner.window();
+    this.firstUnsettled = aligner::firstUnsettled;
     this.output = output;
     this.settings = new SettingsLog(network);
     this.state = new LearningState(network, output);
@@ -70,26 +88,55 @@ public final class Relearner {
     return settings.latest();
   }
 
+  public PlanLog plans() {
+    return plans;
+  }
+
   /** The most advanced state. It may lack the latest amendments. */
   public LearningState state() {
     return overtaken == null ? state : overtaken;
   }
 
-  /** The latest scheduled snapshot that the frames call for, unless that is before a restart. */
-  public @Nullable Snapshot lastScheduledSnapshot() {
-    return lastScheduled;
+  public long frontier() {
+    return frontier;
+  }
+
+  /** Takes note again of how far it had come before a restart. */
+  public void restoreFrontier(long step) {
+    frontier = step;
   }
 
   /**
-   * The latest snapshot of either kind that the frames call for, unless that is before a restart.
+   * The latest scheduled snapshot that the frames call for, unless its frame has left the window.
+   * All closed frames must have been learnt from, here and in the next method.
    */
+  public @Nullable Snapshot lastScheduledSnapshot() {
+    return recall(state.due(), () -> lastScheduled);
+  }
+
+  /** The same for the latest snapshot of either kind. */
   public @Nullable Snapshot lastSnapshot() {
-    return last;
+    return recall(state.lastSnapshotTime(), () -> last);
+  }
+
+  /** Makes a snapshot again if it is not at hand. */
+  private @Nullable Snapshot recall(@Nullable Instant time, Supplier<@Nullable Snapshot> kept) {
+    long step = time == null ? FrameWindow.BEFORE_ALL : settings().estimator().stepOf(time) - 1;
+    if (time == null || step < copies.oldest().getKey() || !window.has(step)) {
+      return null;
+    }
+    if (kept.get() == null) {
+      long end = position;
+      amendedFrom = step;
+      learnBefore(end, frames -> true);
+    }
+    return kept.get();
   }
 
   /** Notes that the frame of a step has changed. */
   public void amended(long step) {
     framesSinceAmendment = 0;
+    frontier = Math.min(frontier, step);
     if (step < position && step < amendedFrom) {
       amendedFrom = step;
       copies.invalidate(step);
@@ -102,32 +149,38 @@ public final class Relearner {
   }
 
   /**
-   * Learns from the frames before a step, and returns how many those were.
+   * Learns from the frames before a step, and returns whether there were any.
    *
-   * @param goOn is asked before each frame but the first, with the number learnt from so far
+   * @param goOn is asked before each frame but the first, with the number learnt from so far beyond
+   *     the frontier
    */
-  public int learnBefore(long end, IntPredicate goOn) {
+  public boolean learnBefore(long end, IntPredicate goOn) {
     goBack();
-    int learnt = 0;
-    for (long step = window.ceiling(position); step < end; step = window.ceiling(position)) {
-      if (learnt > 0 && !goOn.test(learnt)) {
-        return learnt;
-      }
+    boolean any = false;
+    int fresh = 0;
+    long step = window.ceiling(position);
+    for (; step < end && (!any || goOn.test(fresh)); step = window.ceiling(position)) {
+      any = true;
+      fresh += step >= frontier ? 1 : 0;
       learn(step, end);
-      learnt++;
     }
-    followSettings(end);
-    if (window.ceiling(position) >= overtakenPosition) {
+    if (step >= end) {
+      followSettings(end);
+    }
+    if (step >= overtakenPosition) {
       overtaken = null;
     }
-    return learnt;
+    letGo();
+    return any;
   }
 
   private void learn(long step, long end) {
     followSettings(step);
     Frame frame = output.learning(step, window.frame(step, state.settings().estimator()));
-    Snapshot snapshot = frame.size() > 0 ? state.learn(frame) : null;
+    Snapshot snapshot =
+        frame.size() > 0 ? state.learn(frame, plans.at(step, state.settings())) : null;
     position = step + 1;
+    frontier = Math.max(frontier, position);
     if (position >= overtakenPosition) {
       overtaken = null;
     }
@@ -158,12 +211,11 @@ public final class Relearner {
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // The log hands out the very objects that it was given.
   private void followSettings(long step) {
-    Map.Entry<Long, NetworkSettings> inForce = settings.at(step);
-    if (inForce.getValue() != state.settings() && inForce.getKey() >= position) {
-      state.reconfigure(inForce.getValue());
-      position = inForce.getKey();
+    for (Map.Entry<Long, NetworkSettings> edit : settings.between(lastEdit + 1, step).entrySet()) {
+      state.reconfigure(edit.getValue());
+      lastEdit = edit.getKey();
+      position = Math.max(position, lastEdit);
     }
   }
 
@@ -175,12 +227,16 @@ public final class Relearner {
       overtaken = state;
       overtakenPosition = position;
     }
-    Map.Entry<Long, byte[]> copy = copies.before(amendedFrom);
-    position = copy.getKey();
-    state = open(copy, UnaryOperator.identity());
+    standAt(copies.before(amendedFrom));
     amendedFrom = NEVER;
     last = isBehind(last) ? last : null;
     lastScheduled = isBehind(lastScheduled) ? lastScheduled : null;
+  }
+
+  private void standAt(Map.Entry<Long, byte[]> copy) {
+    position = copy.getKey();
+    lastEdit = settings.at(position - 1).getKey();
+    state = open(copy, UnaryOperator.identity());
   }
 
   private boolean isBehind(@Nullable Snapshot snapshot) {
@@ -194,17 +250,21 @@ public final class Relearner {
         : opened.read(StateReader.versioned(copy.getValue()).renaming(ids));
   }
 
-  /**
-   * Lets go of the frames and copies that can never be needed again. While history is being loaded,
-   * frames settle before they have been learnt from, and are caught up with here.
-   */
-  public void settleBefore(long step) {
-    if (!hasLearntBefore(step)) {
-      learnBefore(step, learnt -> learnt < FRAMES_AT_A_SETTLING);
+  /** While history is being loaded, frames settle before they have been learnt from. */
+  public void framesSettled() {
+    if (hasLearntBefore(firstUnsettled.getAsLong())) {
+      letGo();
+    } else {
+      learnBefore(firstUnsettled.getAsLong(), learnt -> learnt < FRAMES_AT_A_SETTLING);
     }
-    if (copies.dropBefore(step)) {
+  }
+
+  /** Lets go of the frames and copies that can never be needed again. */
+  private void letGo() {
+    if (copies.dropBefore(Math.min(position, firstUnsettled.getAsLong()))) {
       window.dropBefore(copies.oldest().getKey());
       settings.dropBefore(copies.oldest().getKey() - 1);
+      plans.dropBefore(copies.oldest().getKey());
     }
   }
 
@@ -215,6 +275,10 @@ public final class Relearner {
 
   /** Changes the settings from a step on. */
   public void reconfigure(NetworkSettings changed, long from) {
+    if (!settings.between(from, NEVER).isEmpty()) {
+      // The edit that this one replaces must leave no trace.
+      amendedFrom = Math.min(amendedFrom, from);
+    }
     settings.add(from, changed);
   }
 
@@ -236,6 +300,7 @@ public final class Relearner {
       state.reconfigure(network);
     }
     settings.replaceAll(network);
+    plans.bringForward(FrameWindow.BEFORE_ALL);
     restartFrom(next, state.copy());
   }
 
@@ -253,6 +318,7 @@ public final class Relearner {
       keepStateOnly(settings(), FrameWindow.BEFORE_ALL);
     }
     settings.goBackTo(step);
+    plans.bringForward(step);
     goBack();
     overtaken = null;
     overtakenPosition = position;
@@ -293,6 +359,7 @@ public final class Relearner {
 
   private void restartFrom(long step, byte[] copy) {
     copies.startFrom(step, copy);
+    frontier = step;
     amendedFrom = step;
     last = null;
     lastScheduled = null;
@@ -302,6 +369,7 @@ public final class Relearner {
   }
 
   public void write(StateWriter out, Blobs blobs) {
+    plans.write(out.putLong(frontier));
     settings.write(out, blobs);
     copies.write(out, blobs);
   }
@@ -312,24 +380,10 @@ public final class Relearner {
    */
   public void read(StateReader in, Blobs blobs) {
     framesSinceAmendment = 0;
+    frontier = in.getLong();
+    plans.read(in);
     settings.read(in, blobs);
     copies.read(in, blobs);
-    Map.Entry<Long, byte[]> newest = copies.before(NEVER);
-    position = newest.getKey();
-    state = open(newest, UnaryOperator.identity());
-  }
-
-  /**
-   * Format 1 has one state and none of its frames. Returns the first step that it has not learnt
-   * from.
-   */
-  public long readV1(StateReader in) {
-    Instant time = state.read(in).time();
-    long next =
-        time == null
-            ? FrameWindow.BEFORE_ALL
-            : settings().estimator().stepOf(time.minusMillis(1)) + 1;
-    restartFrom(next, state.copy());
-    return next;
+    standAt(copies.before(NEVER));
   }
 }

@@ -8,9 +8,11 @@ import io.sensorselect.estimator.codec.Blobs;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.FrameWindow;
+import java.util.Collections;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -38,6 +40,13 @@ final class SettingsLog {
     return Objects.requireNonNullElse(byFirstStep.floorEntry(step), byFirstStep.firstEntry());
   }
 
+  /** The edits that hold from the steps between two, both included. */
+  SortedMap<Long, NetworkSettings> between(long first, long last) {
+    return first > last
+        ? Collections.emptySortedMap()
+        : byFirstStep.subMap(first, true, last, true);
+  }
+
   /** Puts settings in force from a step on. */
   void add(long step, NetworkSettings settings) {
     byFirstStep.tailMap(step, true).clear();
@@ -61,7 +70,7 @@ final class SettingsLog {
     byFirstStep.replaceAll(
         (step, earlier) -> {
           try {
-            return earlier.toBuilder().set(Settings.ALIASES, source.get(Settings.ALIASES)).build();
+            return earlier.withAliases(source.get(Settings.ALIASES));
           } catch (BadInputException e) {
             // They listed both ids, in roles that one sensor cannot have.
             return source;

@@ -96,6 +96,7 @@ final class SnapshotSchedule {
     settingsChanged = true;
   }
 
+  /** A sensor has failed, recovered or woken, which the selector should hear of soon. */
   void candidatesChanged() {
     candidatesChanged = true;
   }

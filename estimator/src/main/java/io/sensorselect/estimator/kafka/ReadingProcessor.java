@@ -151,11 +151,11 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
 
   private void take(Notice notice) {
     Optional<NetworkSettings> known = settings.network(notice.network());
-    if (notice instanceof Notice.Reset reset && known.isPresent() && isHome(notice.network())) {
+    if (known.isPresent() && isHome(notice.network())) {
       StoredNetwork network = load(known.get());
-      network.reset(reset, new Arrival(context.currentSystemTimeMs()));
+      network.take(notice, new Arrival(context.currentSystemTimeMs()));
       changed.add(network);
-    } else {
+    } else if (notice instanceof Notice.Reset) {
       Reason reason = known.isEmpty() ? Reason.UNKNOWN_NETWORK : Reason.WRONG_PARTITION;
       String detail = "the reset was not done; check the network's name, and key the record by it";
       publish(new Rejection(notice.network(), reason, detail, null, null, null, null));

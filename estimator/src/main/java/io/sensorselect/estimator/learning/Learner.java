@@ -1,6 +1,7 @@
 package io.sensorselect.estimator.learning;
 
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
@@ -118,31 +119,36 @@ public final class Learner {
         .toList();
   }
 
+  /** Notes the values, and returns the frame without its glitches and stuck values. */
+  public Frame screen(Frame frame) {
+    return frame.where(
+        position -> {
+          String sensor = frame.sensorAt(position);
+          double value = frame.valueAt(position);
+          Reason reason =
+              records
+                  .computeIfAbsent(sensor, SensorTracker::new)
+                  .report(frame.time(), value, excursion(frame, sensor, value), settings);
+          if (reason != null) {
+            reject(frame, sensor, reason);
+          }
+          return reason == null;
+        });
+  }
+
   /**
-   * Notes who reported, and returns the frame without its glitches and stuck values.
+   * Notes who missed a screened frame, and returns whether a sensor has just answered a call.
    *
    * @param gap the steps since the previous frame's start
    */
-  public Frame screen(Frame frame, long gap) {
-    Frame usable =
-        frame.where(
-            position -> {
-              String sensor = frame.sensorAt(position);
-              double value = frame.valueAt(position);
-              Reason reason =
-                  records
-                      .computeIfAbsent(sensor, SensorTracker::new)
-                      .report(frame.time(), value, excursion(sensor, value), settings);
-              if (reason != null) {
-                reject(frame, sensor, reason);
-              }
-              return reason == null;
-            });
+  public boolean callTheRoll(Instant time, long gap, Plan plan) {
     // When all the selected sensors have died, only the surveys are left to count the time by.
-    long steps = Math.max(1, Math.min(gap, settings.surveyEvery()));
-    boolean isSurvey = settings.isSurvey(settings.stepOf(frame.time()));
-    records.values().forEach(record -> record.passed(frame.time(), steps, isSurvey));
-    return usable;
+    long steps = Math.max(1, Math.min(gap, plan.surveyEvery()));
+    boolean woken = false;
+    for (SensorTracker record : records.values()) {
+      woken |= record.passed(plan, time, steps);
+    }
+    return woken && plan.hasSurveys();
   }
 
   /** What {@link #screen} would return, with nothing noted. */
@@ -152,13 +158,13 @@ public final class Learner {
           SensorTracker record = records.get(frame.sensorAt(position));
           double value = frame.valueAt(position);
           return record == null
-              || record.wouldUse(value, excursion(record.sensor(), value), settings);
+              || record.wouldUse(value, excursion(frame, record.sensor(), value), settings);
         });
   }
 
   /** Learns from a screened frame. */
-  public void learn(Frame frame, boolean warmedUp) {
-    boolean admitted = gate.admits(frame, settings, model == null || !warmedUp);
+  public void learn(Frame frame, Plan plan, boolean warmedUp) {
+    boolean admitted = gate.admits(frame, plan, model == null || !warmedUp);
     if (model == null) {
       if (admitted) {
         waiting.add(frame);
@@ -243,7 +249,7 @@ public final class Learner {
           waiting.sensorsWith(
               Math.max(2, Math.min(WaitingFrames.VALUES_FOR_A_ROW, frames.size() / 2)));
       if (!sensors.isEmpty()) {
-        sensors.forEach(this::screenWaiting);
+        screenWaiting(sensors);
         adopt(BatchEm.fit(sensors, waiting.frames(), settings));
       }
     }
@@ -262,7 +268,7 @@ public final class Learner {
     if (ready.isEmpty()) {
       return;
     }
-    ready.forEach(this::screenWaiting);
+    screenWaiting(ready);
     List<double[]> completed =
         waiting.frames().stream().map(frame -> current.complete(frame, settings)).toList();
     for (String sensor : ready) {
@@ -283,12 +289,26 @@ public final class Learner {
     return current.row(sensor) < 0 && records.containsKey(sensor);
   }
 
-  private void screenWaiting(String sensor) {
-    waiting.screen(sensor, settings.glitchLimit(), (frame, id) -> reject(frame, id, Reason.GLITCH));
+  private void screenWaiting(List<String> sensors) {
+    waiting.screen(
+        sensors, settings.glitchLimit(), (frame, id) -> reject(frame, id, Reason.GLITCH));
   }
 
-  private double excursion(String sensor, double value) {
-    return model == null ? 0 : model.excursion(sensor, value, settings.glitchLimit());
+  /** A value's departure from its mean if it is an outlier that stands alone, and otherwise 0. */
+  private double excursion(Frame frame, String sensor, double value) {
+    CovarianceModel current = model;
+    double limit = settings.glitchLimit();
+    double excursion = current == null ? 0 : current.excursion(sensor, value, limit);
+    return current == null
+            || excursion == 0
+            || Witnesses.confirm(
+                frame,
+                sensor,
+                limit,
+                other -> current.score(other, frame.value(other)),
+                other -> current.correlation(sensor, other))
+        ? 0
+        : excursion;
   }
 
   private void reject(Frame frame, String sensor, Reason reason) {
@@ -317,9 +337,7 @@ public final class Learner {
     in.getAll(() -> SensorTracker.read(in)).forEach(record -> records.put(record.sensor(), record));
     waiting.read(in);
     model = in.getOptional(() -> CovarianceModel.read(in));
-    if (in.format() > 1) {
-      gate.read(in);
-      filter = Filter.read(in);
-    }
+    gate.read(in);
+    filter = Filter.read(in);
   }
 }

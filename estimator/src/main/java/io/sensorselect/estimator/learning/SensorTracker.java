@@ -1,5 +1,6 @@
 package io.sensorselect.estimator.learning;
 
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorHealth.State;
@@ -15,15 +16,15 @@ import org.jspecify.annotations.Nullable;
  * so that an outage of the whole network is nobody's fault.
  */
 final class SensorTracker {
-  private static final int SURVEYS_TO_MISS = 2;
+
   private static final int HALF_LIVES_TO_FORGET = 5;
 
   private final String sensor;
   private final Outliers outliers = new Outliers();
+  private final Attendance attendance = new Attendance();
   private @Nullable Instant lastSeen;
   private long frames;
-  private long missedFrames;
-  private long missedSurveys;
+
   private double lastValue = Double.NaN;
   private long repeats;
   private State state = State.NEW;
@@ -40,8 +41,7 @@ final class SensorTracker {
   @Nullable Reason report(
       Instant time, double value, double excursion, EstimatorSettings settings) {
     lastSeen = time;
-    missedFrames = 0;
-    missedSurveys = 0;
+
     repeats = repeatsWith(value);
     lastValue = value;
     if (isStuck(repeats, settings)) {
@@ -59,38 +59,28 @@ final class SensorTracker {
     return !isStuck(repeatsWith(value), settings) && outliers.wouldBelieve(value, excursion);
   }
 
-  /** Notes the end of a frame, in which the sensor may or may not have reported. */
-  void passed(Instant time, long steps, boolean isSurvey) {
-    if (!time.equals(lastSeen)) {
-      missedFrames += steps;
-      missedSurveys += isSurvey ? 1 : 0;
-    }
+  /** Notes the end of a frame, and returns whether the sensor has just answered a call. */
+  boolean passed(Plan plan, Instant time, long steps) {
+    return attendance.passed(plan, sensor, time, steps, time.equals(lastSeen));
   }
 
-  /**
-   * Brings the state up to date, and returns whether the sensor may just have failed or recovered.
-   */
+  /** Brings the state up to date, and returns whether the sensor has just failed or recovered. */
   boolean review(@Nullable CovarianceModel model, EstimatorSettings settings) {
     State before = state;
     state = judge(model, settings, 0);
-    return before == State.IDLE
-        ? state != before && state != State.REPORTING
-        : (before == State.REPORTING) != (state == State.REPORTING);
+    return before.works() != state.works();
   }
 
   /** The state, if the last so many steps are not held against the sensor. */
   private State judge(@Nullable CovarianceModel model, EstimatorSettings settings, long grace) {
-    boolean unheard = missedFrames - grace >= settings.silentAfterSteps();
-    int surveyEvery = settings.surveyEvery();
-    if (lastSeen == null
-        || (unheard
-            && (surveyEvery == 0 || missedSurveys - grace / surveyEvery >= SURVEYS_TO_MISS))) {
+    if (lastSeen == null || attendance.hasFailed(settings, grace)) {
       return State.SILENT;
     }
     if (isStuck(repeats, settings)) {
       return State.CONSTANT;
     }
     if (model != null && model.varies(sensor)) {
+      boolean unheard = attendance.missedSteps() - grace >= settings.silentAfterSteps();
       return unheard ? State.IDLE : State.REPORTING;
     }
     return model == null || model.row(sensor) < 0 ? State.NEW : State.CONSTANT;
@@ -103,12 +93,17 @@ final class SensorTracker {
   /** Whether it has been silent for so long that nothing known of it still holds. */
   boolean hasLeft(EstimatorSettings settings) {
     return state == State.SILENT
-        && missedFrames >= HALF_LIVES_TO_FORGET * settings.steps(settings.halfLife());
+        && attendance.missedSteps() >= HALF_LIVES_TO_FORGET * settings.steps(settings.halfLife());
   }
 
   SensorHealth health(@Nullable CovarianceModel model, EstimatorSettings settings, long grace) {
     return new SensorHealth(
-        sensor, grace == 0 ? state : judge(model, settings, grace), frames, lastSeen);
+        sensor,
+        grace == 0 ? state : judge(model, settings, grace),
+        frames,
+        lastSeen,
+        attendance.awakeUnder(),
+        attendance.isSleepless());
   }
 
   private long repeatsWith(double value) {
@@ -120,11 +115,7 @@ final class SensorTracker {
   }
 
   void write(StateWriter out) {
-    out.putText(sensor)
-        .putOptional(lastSeen, out::putTime)
-        .putLong(frames)
-        .putLong(missedFrames)
-        .putLong(missedSurveys);
+    attendance.write(out.putText(sensor).putOptional(lastSeen, out::putTime).putLong(frames));
     outliers.write(out.putDouble(lastValue).putLong(repeats).putText(state.name()));
   }
 
@@ -132,8 +123,7 @@ final class SensorTracker {
     var record = new SensorTracker(in.getText());
     record.lastSeen = in.getOptional(in::getTime);
     record.frames = in.getLong();
-    record.missedFrames = in.getLong();
-    record.missedSurveys = in.getLong();
+    record.attendance.read(in);
     record.lastValue = in.getDouble();
     record.repeats = in.getLong();
     record.state = State.valueOf(in.getWord());

@@ -1,6 +1,6 @@
 package io.sensorselect.estimator.learning;
 
-import io.sensorselect.core.settings.EstimatorSettings;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Frame;
@@ -28,15 +28,14 @@ final class SurveyGate {
    * @param warmingUp lets in every frame that has most of the sensors, since nobody should sleep
    *     yet and frames are scarce
    */
-  boolean admits(Frame frame, EstimatorSettings settings, boolean warmingUp) {
-    if (settings.surveyEvery() == 0) {
+  boolean admits(Frame frame, Plan plan, boolean warmingUp) {
+    if (!plan.hasSurveys()) {
       return true;
     }
-    long step = settings.stepOf(frame.time());
-    Instant horizon = settings.startOf(step - (long) SURVEYS_TO_MISS * settings.surveyEvery());
+    Instant horizon = frame.time().minus(plan.surveyPeriod().multipliedBy(SURVEYS_TO_MISS));
     learnt.values().removeIf(time -> time.isBefore(horizon));
     boolean admitted =
-        settings.isSurvey(step)
+        plan.isSurvey(frame.time())
             || frame.size() >= (warmingUp ? learnt.size() / 2 + 1 : learnt.size())
             || !learnt.keySet().containsAll(frame.sensors());
     if (admitted) {

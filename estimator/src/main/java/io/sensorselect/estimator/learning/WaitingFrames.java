@@ -7,11 +7,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /**
  * A few recent frames, for the sensors that have no row yet: all of them at first, later newcomers.
@@ -33,6 +36,13 @@ public final class WaitingFrames {
 
   private final List<Frame> frames = new ArrayList<>();
   private final Map<String, Integer> counts = new TreeMap<>();
+
+  /** A centre and a standard deviation that outliers hardly move; NaN with too few values. */
+  private record Spread(double median, double std) {
+    double score(double value) {
+      return (value - median) / std;
+    }
+  }
 
   List<Frame> frames() {
     return Collections.unmodifiableList(frames);
@@ -70,33 +80,45 @@ public final class WaitingFrames {
   }
 
   /**
-   * Takes out a sensor's glitches by the rule of {@link Outliers}. There is no model to judge by,
-   * so the centre is the median, and the spread is the median departure from it.
+   * Takes out some sensors' glitches, by the rules of {@link Witnesses} and {@link Outliers}. There
+   * is no model to judge by, so each sensor's {@link Spread} must do, and all count as alike.
    */
-  void screen(String sensor, double limit, BiConsumer<Frame, String> glitch) {
+  void screen(List<String> sensors, double limit, BiConsumer<Frame, String> glitch) {
+    if (limit == 0) {
+      return;
+    }
+    Map<String, Spread> spreads = new HashMap<>();
+    Function<String, Spread> spread = sensor -> spreads.computeIfAbsent(sensor, this::spreadOf);
+    for (String sensor : sensors) {
+      Spread own = spread.apply(sensor);
+      var outliers = new Outliers();
+      frames.replaceAll(
+          frame -> {
+            double value = frame.value(sensor);
+            ToDoubleFunction<String> score = id -> spread.apply(id).score(frame.value(id));
+            boolean isolated =
+                Math.abs(own.score(value)) > limit
+                    && !Witnesses.confirm(frame, sensor, limit, score, other -> 1);
+            if (Double.isNaN(value)
+                || outliers.believe(value, isolated ? value - own.median() : 0)) {
+              return frame;
+            }
+            glitch.accept(frame, sensor);
+            uncount(sensor);
+            return frame.only(other -> !other.equals(sensor));
+          });
+    }
+  }
+
+  private Spread spreadOf(String sensor) {
     double[] sorted =
         frames.stream()
             .mapToDouble(frame -> frame.value(sensor))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
-    if (limit == 0 || sorted.length < FEWEST_TO_SCREEN) {
-      return;
-    }
-    double median = sorted[sorted.length / 2];
-    double reach = limit * robustStd(sorted, median);
-    var outliers = new Outliers();
-    frames.replaceAll(
-        frame -> {
-          double value = frame.value(sensor);
-          if (Double.isNaN(value)
-              || outliers.believe(value, Math.abs(value - median) > reach ? value - median : 0)) {
-            return frame;
-          }
-          glitch.accept(frame, sensor);
-          uncount(sensor);
-          return frame.only(other -> !other.equals(sensor));
-        });
+    double median = sorted.length < FEWEST_TO_SCREEN ? Double.NaN : sorted[sorted.length / 2];
+    return new Spread(median, Double.isNaN(median) ? Double.NaN : robustStd(sorted, median));
   }
 
   /** Where most values are equal, as with a coarse sensor, a trimmed range must do. */

@@ -123,6 +123,21 @@ public final class CovarianceModel {
     return Math.abs(departure) > limit * tails.stretch() * moments.std(row) ? departure : 0;
   }
 
+  /** A value's departure from its sensor's mean, in standard deviations; NaN if there is none. */
+  public double score(String sensor, double value) {
+    int row = row(sensor);
+    return varies(sensor) && !isRelative(sensor)
+        ? (transform.apply(value) - moments.mean(row)) / moments.std(row)
+        : Double.NaN;
+  }
+
+  /** The correlation of two sensors that vary. */
+  public double correlation(String one, String other) {
+    int i = row(one);
+    int j = row(other);
+    return moments.covariance(i, j) / moments.std(i) / moments.std(j);
+  }
+
   /**
    * The weight that evidence keeps from one frame to the next. No gap counts as over a half-life,
    * nor does the step back from a wrong date.
@@ -318,28 +333,21 @@ public final class CovarianceModel {
         withoutMean.entrySet(), entry -> out.putText(entry.getKey()).putInt(entry.getValue()));
   }
 
-  /** Format 1 has no transform and no ridge. */
   public static CovarianceModel read(StateReader in) {
-    boolean first = in.format() == 1;
     var model =
         new CovarianceModel(
             in.getAll(in::getText),
             Moments.read(in),
             in.getTime(),
-            first
-                ? Transform.NONE
-                : new Transform(Transform.Kind.valueOf(in.getWord()), in.getDouble()));
-    if (!first) {
-      model.ridge.read(in);
-      model.tails.read(in);
-    }
+            new Transform(Transform.Kind.valueOf(in.getWord()), in.getDouble()));
+    model.ridge.read(in);
+    model.tails.read(in);
     model.framesSinceFreeze = in.getInt();
     model.drift = in.getDouble();
     model.frozen =
         in.getOptional(
             () -> {
-              double ridge =
-                  first ? model.ridge.perRegressor(model.moments.weight()) : in.getDouble();
+              double ridge = in.getDouble();
               return new Predictor(Conditioner.read(in), ridge);
             });
     if (model.frozen == null) {

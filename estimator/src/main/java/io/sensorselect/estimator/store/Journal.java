@@ -2,28 +2,28 @@ package io.sensorselect.estimator.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sensorselect.core.Names;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
+import io.sensorselect.estimator.EstimatorState;
 import io.sensorselect.estimator.NetworkEstimator;
 import io.sensorselect.estimator.Published;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Arrival;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
  * What has happened to a network since its checkpoint. Entries wait in memory until they are saved.
- * The journal has the checkpoint's format.
+ * It has the checkpoint's format.
  *
  * <p>It records what came in and what went out, and redoing it runs no model. So a release that
  * learns differently still knows which frames have had their estimate.
  */
 final class Journal {
-  private static final String BLOB = "journal";
+  static final String BLOB = "journal";
 
   /** A smaller page is written again with the next entries, so that a slow feed makes few keys. */
   private static final int SMALLEST_PAGE = 1 << 10;
@@ -35,6 +35,8 @@ final class Journal {
   private static final byte REFUSALS = 1;
   private static final byte SCREENED = 2;
   private static final byte PUBLISHED = 3;
+  private static final byte PLAN = 4;
+  private static final byte FRONTIER = 5;
 
   private final PagedBlobs blobs;
   private final String network;
@@ -73,8 +75,13 @@ final class Journal {
     out.putOptional(screened.sensor(), out::putText).putTime(requireNonNull(screened.time()));
   }
 
-  void add(Published published) {
-    published.write(entry(PUBLISHED));
+  void add(EstimatorState.Progress progress) {
+    progress.published().write(entry(PUBLISHED));
+    entry(FRONTIER).putLong(progress.frontier());
+  }
+
+  void add(Plan plan) {
+    entry(PLAN).putPlan(plan);
   }
 
   private StateWriter entry(byte kind) {
@@ -115,32 +122,17 @@ final class Journal {
   }
 
   /** Brings an estimator from the checkpoint to the present. New entries go on a new page. */
-  void redo(NetworkEstimator estimator, int format) {
+  void redo(NetworkEstimator estimator) {
     for (byte[] stored : blobs.pages(BLOB)) {
       pages++;
       bytesBeforePage += stored.length;
-      for (var in = new StateReader(stored, format); in.hasMore(); ) {
-        if (format == 1) {
-          redoV1(in, estimator);
-        } else {
-          redoV2(in, estimator);
-        }
+      for (var in = new StateReader(stored); in.hasMore(); ) {
+        redo(in, estimator);
       }
     }
   }
 
-  /** Format 1 has readings alone, without their arrival. */
-  private void redoV1(StateReader in, NetworkEstimator estimator) {
-    String sensor = in.getText();
-    Instant time = in.getTime();
-    double value = in.getDouble();
-    // It allowed an id of no-break spaces alone, which no reading can have now.
-    if (!Names.normalised(sensor).isBlank()) {
-      estimator.place(new Reading(network, sensor, time, value), Arrival.UNKNOWN);
-    }
-  }
-
-  private void redoV2(StateReader in, NetworkEstimator estimator) {
+  private void redo(StateReader in, NetworkEstimator estimator) {
     byte kind = in.getByte();
     switch (kind) {
       case READING -> estimator.place(in.getReading(network), new Arrival(in.getLong()));
@@ -158,6 +150,8 @@ final class Journal {
                       null,
                       null));
       case PUBLISHED -> estimator.state().redo(Published.read(in));
+      case FRONTIER -> estimator.state().redoFrontier(in.getLong());
+      case PLAN -> estimator.follow(in.getPlan());
       default ->
           throw new IllegalStateException(
               "the journal of " + network + " has an entry of kind " + kind);

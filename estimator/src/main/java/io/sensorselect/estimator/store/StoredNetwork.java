@@ -9,8 +9,8 @@ import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.StoredSettings;
+import io.sensorselect.estimator.EstimatorState;
 import io.sensorselect.estimator.NetworkEstimator;
-import io.sensorselect.estimator.Published;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Arrival;
@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link NetworkEstimator} in a state store, as a checkpoint and a {@link Journal}. The store is
@@ -28,7 +29,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * <p>The blob {@code checkpoint} opens with the format's version, and names the other blobs.
  */
 public final class StoredNetwork {
-  private static final String CHECKPOINT = "checkpoint";
+  static final String CHECKPOINT = "checkpoint";
 
   /** Present while there is work to do even if no reading comes, so that a restart finds it. */
   private static final String WORK_LEFT = "work-left";
@@ -41,7 +42,7 @@ public final class StoredNetwork {
   private final BooleanSupplier hasTime;
   private final Consumer<StoredNetwork> wantsSaving;
   private NetworkEstimator estimator;
-  private Published journaled;
+  private EstimatorState.@Nullable Progress journaled;
   private boolean restoring;
   private boolean saved = true;
   private boolean markedWorkLeft;
@@ -89,13 +90,13 @@ public final class StoredNetwork {
     this.journal = new Journal(blobs, settings.name());
     this.output = output;
     this.estimator = new NetworkEstimator(settings, new Recorder());
-    this.journaled = estimator.state().published();
+
     this.markedWorkLeft = hasWorkLeft(store, settings.name());
     byte[] checkpoint = blobs.get(CHECKPOINT);
     if (checkpoint.length == 0) {
       checkpoint();
     } else {
-      restore(StateReader.versioned(checkpoint));
+      restore(new StateReader(checkpoint).getInt());
       reconfigure(settings);
     }
   }
@@ -105,41 +106,38 @@ public final class StoredNetwork {
     return new PagedBlobs(store, network).get(WORK_LEFT).length > 0;
   }
 
-  private void restore(StateReader in) {
+  /** Each old format is converted to the next, so that only the present one is ever read. */
+  private void restore(int format) {
+    if (format < 1 || format > StateWriter.FORMAT) {
+      throw new BadInputException(
+          "the state of network "
+              + Names.quote(estimator.settings().name())
+              + " has format "
+              + format
+              + ", and this release reads formats up to "
+              + StateWriter.FORMAT
+              + "; upgrade sensor-select");
+    }
+    if (format < 2) {
+      Format1.convert(blobs);
+    }
+    if (format < 3) {
+      Format2.convert(blobs);
+    }
     restoring = true;
-    switch (in.format()) {
-      case 1 -> readV1(in);
-      case 2 -> readV2(in);
-      default ->
-          throw new BadInputException(
-              "the state of network "
-                  + Names.quote(estimator.settings().name())
-                  + " has format "
-                  + in.format()
-                  + ", and this release reads formats up to "
-                  + StateWriter.FORMAT
-                  + "; upgrade sensor-select");
+    estimator.state().read(StateReader.versioned(blobs.get(CHECKPOINT)), blobs);
+    if (format == 1) {
+      estimator.state().takeOver(() -> journal.redo(estimator));
+    } else {
+      journal.redo(estimator);
     }
     restoring = false;
-    if (in.format() < StateWriter.FORMAT) {
+    if (format < StateWriter.FORMAT) {
       checkpoint();
     }
-    journaled = estimator.state().published();
+    journaled = estimator.state().progress();
     estimator.state().resume();
-    estimator.catchUp();
     save();
-  }
-
-  /** Format 1 keeps its settings in one blob, and all else in the checkpoint and the journal. */
-  private void readV1(StateReader in) {
-    estimator = new NetworkEstimator(StoredSettings.read(blobs.get("settings")), new Recorder());
-    estimator.state().readV1(in, () -> journal.redo(estimator, in.format()));
-    blobs.delete("settings");
-  }
-
-  private void readV2(StateReader in) {
-    estimator.state().read(in, blobs);
-    journal.redo(estimator, in.format());
   }
 
   public NetworkStatus status() {
@@ -149,6 +147,8 @@ public final class StoredNetwork {
   public void accept(Reading reading, Arrival arrival) {
     if (!journalIsFull()) {
       journal.add(reading, arrival);
+      // Redoing the reading may set the frontier back, even if it ends where it was.
+      journaled = null;
     }
     estimator.accept(reading, arrival);
     changed();
@@ -161,7 +161,18 @@ public final class StoredNetwork {
     changed();
   }
 
-  public void reset(Notice.Reset reset, Arrival arrival) {
+  /** Takes a record of the readings topic that is no reading. */
+  public void take(Notice notice, Arrival arrival) {
+    if (notice instanceof Notice.Reset reset) {
+      reset(reset, arrival);
+    } else if (notice instanceof Notice.Planned planned) {
+      journal.add(planned.plan());
+      estimator.follow(planned.plan());
+      changed();
+    }
+  }
+
+  private void reset(Notice.Reset reset, Arrival arrival) {
     if (reset.sensor() == null) {
       blobs.deleteAll();
       markedWorkLeft = false;
@@ -182,11 +193,14 @@ public final class StoredNetwork {
     return true;
   }
 
-  /** Lets the estimator do what waits for a pause in the input, and returns whether it learnt. */
+  /**
+   * Lets the estimator do what waits for a pause in the input, and returns whether the status may
+   * have changed.
+   */
   public boolean tick(long now) {
-    boolean learnt = estimator.tick(now);
+    boolean news = estimator.tick(now);
     changed();
-    return learnt;
+    return news;
   }
 
   private void changed() {
@@ -197,15 +211,14 @@ public final class StoredNetwork {
   }
 
   /** Makes the store whole again after the estimator has run. */
-  @SuppressWarnings("ReferenceEquality") // A record that has not changed is the same object.
   public void save() {
     saved = true;
     if (estimator.state().takeNeedForCheckpoint() || journalIsFull()) {
       checkpoint();
       return;
     }
-    if (estimator.state().published() != journaled) {
-      journaled = estimator.state().published();
+    if (!estimator.state().progress().equals(journaled)) {
+      journaled = estimator.state().progress();
       journal.add(journaled);
     }
     journal.save();
@@ -230,7 +243,7 @@ public final class StoredNetwork {
     estimator.state().write(out, blobs);
     blobs.put(CHECKPOINT, out.bytes());
     journal.clear();
-    journaled = estimator.state().published();
+    journaled = estimator.state().progress();
     checkpointBytes = blobs.bytesWritten() - before;
     markWorkLeft();
   }

@@ -145,12 +145,10 @@ public final class InputTally {
   public void read(StateReader in) {
     readings = in.getLong();
     getCounts(rejected, in);
-    if (in.format() >= 2) {
-      dropping = in.getFlag();
-      spell.read(in);
-      spellBefore.read(in);
-      in.repeat(() -> lastDetail.put(Reason.valueOf(in.getWord()), in.getWord()));
-    }
+    dropping = in.getFlag();
+    spell.read(in);
+    spellBefore.read(in);
+    in.repeat(() -> lastDetail.put(Reason.valueOf(in.getWord()), in.getWord()));
   }
 
   private static void putCounts(Map<Reason, Long> counts, StateWriter out) {

@@ -1,5 +1,6 @@
 package io.sensorselect.estimator.warning;
 
+import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Warning;
@@ -12,19 +13,48 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Gathers a network's warnings. Each says what is wrong and what to do about it. */
 public final class NetworkWarnings {
+  /** The kinds that say that something is missing, and which a late reading can end. */
+  public static final Set<Warning.Kind> OF_ABSENCE =
+      Set.of(
+          Warning.Kind.SILENT_TARGET,
+          Warning.Kind.MISSED_REPORTS,
+          Warning.Kind.OUTAGE,
+          Warning.Kind.GAP,
+          Warning.Kind.UNKNOWN_SENSOR);
+
+  /** A gap is warned of for so many times its length. That is {@code silent-after} at the least. */
+  private static final int GAP_LENGTHS_TO_WARN = 4;
+
+  /** And so many times {@code silent-after} at the most. */
+  private static final int LONGEST_GAP_WARNING = 10;
+
+  /** More steps than this are a wrong date, or the time between two campaigns. */
+  private static final int LONGEST_GAP = 1_000;
+
   private NetworkWarnings() {}
 
   /** The warnings as things stand, at most one of each kind. */
   public static List<Warning> of(
-      NetworkSettings network, InputTally tally, FrameAligner aligner, List<SensorHealth> health) {
+      NetworkSettings network,
+      InputTally tally,
+      FrameAligner aligner,
+      List<SensorHealth> health,
+      boolean warmedUp) {
+    var sensors = new SensorWarnings(network, health);
     return Stream.of(
             tally.warning(),
             stalled(aligner.clock(), network.estimator()),
-            silentTargets(network, health),
+            sensors.outage(),
+            gap(aligner, network.estimator()),
+            sensors.silentTargets(),
+            sensors.missedReports(),
+            sensors.notSleeping(),
+            sensors.unknownIds().filter(unused -> warmedUp),
             clocks(aligner, network.estimator()))
         .flatMap(Optional::stream)
         .toList();
@@ -47,26 +77,30 @@ public final class NetworkWarnings {
     return Optional.of(new Warning(Warning.Kind.STALLED, where + cause));
   }
 
-  /** A target that has never reported is left to the prior, or is what the network waits for. */
-  private static Optional<Warning> silentTargets(
-      NetworkSettings network, List<SensorHealth> health) {
-    List<String> silent =
-        health.stream()
-            .filter(each -> each.state() == SensorHealth.State.SILENT && each.lastSeen() != null)
-            .filter(each -> network.targets().contains(each.sensor()))
-            .map(each -> Names.quote(each.sensor()) + " since " + each.lastSeen())
-            .toList();
-    if (silent.isEmpty()) {
-      return Optional.empty();
+  /** The latest run of steps without any reading that is still worth a warning. */
+  private static Optional<Warning> gap(FrameAligner aligner, EstimatorSettings settings) {
+    FrameWindow window = aligner.window();
+    long now = aligner.clock().step();
+    long shortest = Math.max(2, settings.silentAfterSteps() / GAP_LENGTHS_TO_WARN);
+    long oldest =
+        Math.max(aligner.firstUnsettled(), now - LONGEST_GAP_WARNING * settings.silentAfterSteps());
+    for (long end = window.floor(now); end > oldest; ) {
+      long before = window.floor(end - 1);
+      long length = end - before - 1;
+      if (length >= shortest && length <= LONGEST_GAP && now - end < GAP_LENGTHS_TO_WARN * length) {
+        return Optional.of(
+            new Warning(
+                Warning.Kind.GAP,
+                "no sensor has a reading in the "
+                    + Durations.format(settings.step().multipliedBy(length))
+                    + " from "
+                    + settings.startOf(before + 1)
+                    + "; if they were taken, they were lost on the way, so check the gateway and"
+                    + " the broker's queue, and send them again"));
+      }
+      end = before;
     }
-    return Optional.of(
-        new Warning(
-            Warning.Kind.SILENT_TARGET,
-            (silent.size() == 1 ? "a target is silent (" : "targets are silent (")
-                + Names.sample(silent)
-                + "), so the estimates cannot be checked and rest on ageing evidence; mend the"
-                + " sensor, or give its new id under aliases, or raise silent-after if it rarely"
-                + " reports"));
+    return Optional.empty();
   }
 
   private static Optional<Warning> clocks(FrameAligner aligner, EstimatorSettings settings) {

@@ -77,8 +77,8 @@ final class LiveNetwork {
         reading.network(), reading.sensor(), reading.time().plus(by), reading.value());
   }
 
-  LiveNetwork tell(Notice.Reset reset) {
-    network.reset(reset, new Arrival(now.toEpochMilli()));
+  LiveNetwork tell(Notice notice) {
+    network.take(notice, new Arrival(now.toEpochMilli()));
     return this;
   }
 
@@ -95,11 +95,14 @@ final class LiveNetwork {
   }
 
   LiveNetwork send(List<Reading> readings) {
-    for (Reading reading : readings) {
-      timeLeft = framesInASlice;
-      network.accept(reading, new Arrival(now.toEpochMilli()));
-    }
+    readings.forEach(this::take);
     return commit();
+  }
+
+  /** Takes a reading within a transaction that goes on. */
+  void take(Reading reading) {
+    timeLeft = framesInASlice;
+    network.accept(reading, new Arrival(now.toEpochMilli()));
   }
 
   LiveNetwork tick() {
@@ -109,7 +112,7 @@ final class LiveNetwork {
     return commit();
   }
 
-  private LiveNetwork commit() {
+  LiveNetwork commit() {
     unsaved.forEach(StoredNetwork::save);
     unsaved.clear();
     return this;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Revision;
@@ -13,6 +14,7 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.Bench;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -81,6 +83,21 @@ class RenameAndResetTest {
         .send(hours(0, 100, "abcd"))
         .assertEndsLike(new LiveNetwork(Bench.settings()).send(hours(0, 100, "abcd")));
     assertThat(network.lastSnapshot().revision()).isEqualTo(Revision.FIRST.nextEpoch());
+  }
+
+  @Test
+  void aRestartChangesNoEstimateAfterAnAliasHasBeenReplaced() {
+    List<List<Estimate>> runs = new ArrayList<>();
+    for (boolean restart : List.of(false, true)) {
+      var network = new LiveNetwork(Bench.settings().set(Settings.ALIASES, Map.of("z", "a")));
+      network.send(hours(0, 100, "abcd"));
+      if (restart) {
+        network.restart();
+      }
+      network.edit(Bench.settings().targets(List.of("z")).set(Settings.ALIASES, Map.of("y", "b")));
+      runs.add(network.send(as("z", "a", hours(100, 130, "abcd"))).sent(Estimate.class));
+    }
+    assertThat(runs.get(1)).hasSizeGreaterThan(70).isEqualTo(runs.get(0));
   }
 
   @Test

@@ -89,6 +89,10 @@ class StoredNetworkTest {
     }
     assertThat(restarted.stream().map(Json::text).toList())
         .isEqualTo(undisturbed.stream().map(Json::text).toList());
+    for (int second = 0; second < 2; second++) {
+      network.tick(second);
+      plain.tick(second);
+    }
     assertThat(network.status()).isEqualTo(plain.status());
   }
 
@@ -114,7 +118,7 @@ class StoredNetworkTest {
     journal.save();
 
     var estimator = new NetworkEstimator(Bench.settings().build(), sent::add);
-    new Journal(blobs, Bench.NETWORK).redo(estimator, StateWriter.FORMAT);
+    new Journal(blobs, Bench.NETWORK).redo(estimator);
 
     assertThat(blobs.pages("journal")).hasSize(3).allMatch(page -> page.length < 300_000);
     assertThat(estimator.status().readings()).isEqualTo(readings.size());

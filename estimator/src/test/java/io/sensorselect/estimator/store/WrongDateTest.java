@@ -127,11 +127,9 @@ class WrongDateTest {
     }
     assertThat(network.sent(Snapshot.class).get(0).time()).isAfter(Bench.at(40));
     assertThat(network.lastSnapshot().revision().number()).isZero();
-    assertThat(network.status().warnings())
-        .singleElement()
-        .extracting(Warning::message)
-        .asString()
-        .contains("set its clock");
+    assertThat(network.warnings())
+        .containsExactly(Warning.Kind.DROPPING, Warning.Kind.MISSED_REPORTS);
+    assertThat(network.status().warnings().get(0).message()).contains("set its clock");
   }
 
   @Test

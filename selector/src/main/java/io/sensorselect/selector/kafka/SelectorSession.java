@@ -8,25 +8,24 @@ import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.PendingPlans;
 import io.sensorselect.selector.SelectorEvents;
 import io.sensorselect.selector.SolverPool;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -37,18 +36,16 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.InterruptException;
 
 /**
  * The selector's Kafka clients, from their creation to their first failure. Whenever partitions are
- * assigned it reads their last selections back, and their compacted snapshots from the beginning,
- * so it needs no state of its own. Selections are written in a transaction with the group's
- * offsets. That fences off a process which has lost its partitions, so an older selection never
- * follows a newer one.
+ * assigned it reads their last selections and plans back, and their compacted snapshots from the
+ * beginning, so it needs no state of its own. Selections are written in a transaction with the
+ * group's offsets, and so are plans. That fences off a process which has lost its partitions, so an
+ * older selection never follows a newer one.
  */
 final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable {
   private static final int SOLVERS = Math.max(4, Runtime.getRuntime().availableProcessors());
@@ -64,12 +61,14 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
   private final SelectorEvents events;
   private final KafkaConsumer<String, byte[]> consumer;
   private final KafkaProducer<String, byte[]> producer;
+  private final PlanAnnouncer announcer;
   private final Map<String, NetworkSelector> selectors = new HashMap<>();
   private final Map<TopicPartition, Long> catchingUp = new HashMap<>();
   private final List<Message> unsent = new ArrayList<>();
   private Map<String, NetworkSettings> networks = Map.of();
   private long revision;
   private SolverPool pool = newPool();
+  private PendingPlans plans = new PendingPlans(Map.of());
   private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
   private long nextCommit = System.nanoTime();
   private boolean assigned;
@@ -89,6 +88,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
         SelectorService.GROUP + "-" + kafka.transactionName());
     producing.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 10_000);
     producer = new KafkaProducer<>(producing);
+    announcer = new PlanAnnouncer(kafka);
   }
 
   void open() {
@@ -116,7 +116,11 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     records.forEach(this::take);
     catchingUp.entrySet().removeIf(end -> consumer.position(end.getKey()) >= end.getValue());
     if (catchingUp.isEmpty()) {
-      unsent.addAll(pool.advance());
+      for (NetworkSelector.Outcome outcome : pool.advance()) {
+        unsent.addAll(outcome.messages());
+        plans.offer(outcome, Instant.now());
+      }
+      unsent.addAll(plans.due(Instant.now()));
       commit();
     }
     return catchingUp.isEmpty();
@@ -143,11 +147,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     boolean seenBefore =
         catchingUp.containsKey(new TopicPartition(record.topic(), record.partition()));
     try {
-      Snapshot snapshot = Json.read(record.value(), Snapshot.class);
-      if (!snapshot.network().equals(record.key())) {
-        throw new BadInputException("its key is not its network");
-      }
-      int skipped = pool.offer(snapshot);
+      int skipped = pool.offer(read(record.key(), record.value(), Snapshot.class));
       events.skipped(seenBefore ? 0 : skipped);
     } catch (BadInputException e) {
       unsent.add(
@@ -182,6 +182,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     producer.sendOffsetsToTransaction(offsets, consumer.groupMetadata());
     producer.commitTransaction();
     unsent.forEach(events::published);
+    announcer.announce(unsent);
     unsent.clear();
     committed = offsets;
     nextCommit = System.nanoTime() + COMMIT_INTERVAL.toNanos();
@@ -190,77 +191,46 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
   private void restore() {
     revision = settings.revision();
     networks = settings.networks();
+    plans = new PendingPlans(networks);
     Set<TopicPartition> partitions = consumer.assignment();
     if (!partitions.isEmpty()) {
       consumer.seekToBeginning(partitions);
       catchingUp.putAll(consumer.endOffsets(partitions));
-      lastSelections(partitions)
-          .forEach(
-              (network, json) -> {
-                try {
-                  Selection last = Json.read(json, Selection.class);
-                  selector(network).resumeFrom(last);
-                  events.restored(last);
-                } catch (BadInputException e) {
-                  unsent.add(
-                      Rejection.malformed(
-                          network,
-                          new String(json, UTF_8),
-                          Topics.SELECTIONS + ": " + e.getMessage()));
-                }
-              });
+      for (Selection last : readBack(Topics.SELECTIONS, Selection.class)) {
+        selector(last.network()).resumeFrom(last);
+        plans.planner(last.network()).resumeFrom(last);
+      }
+      List<Plan> lastPlans = readBack(Topics.PLANS, Plan.class);
+      lastPlans.forEach(last -> plans.planner(last.network()).resumeFrom(last));
+      // The last owner may have stopped between publishing a plan and announcing it.
+      announcer.announce(lastPlans);
     }
     restored = true;
   }
 
-  /**
-   * Reads to the very end of the log, and so waits for the last owner's transaction to be settled.
-   */
-  private Map<String, byte[]> lastSelections(Set<TopicPartition> snapshots) {
-    Map<TopicPartition, ListOffsetsResultInfo> ends = endsOfSelections(snapshots);
-    Map<String, byte[]> last = new HashMap<>();
-    var reader = new KafkaConsumer<String, byte[]>(kafka.consumer());
-    try {
-      reader.assign(ends.keySet());
-      while (ends.entrySet().stream()
-          .anyMatch(end -> reader.position(end.getKey()) < end.getValue().offset())) {
-        for (ConsumerRecord<String, byte[]> record : reader.poll(STARTING_POLL)) {
-          if (record.key() != null
-              && record.value() != null
-              && networks.containsKey(record.key())) {
-            last.put(record.key(), record.value());
-          }
-        }
-      }
-      return last;
-    } finally {
-      clearInterrupt();
-      reader.close(CloseOptions.timeout(Duration.ZERO));
-    }
+  private <T extends Message> List<T> readBack(String topic, Class<T> type) {
+    List<T> messages = new ArrayList<>();
+    LastRecords.of(kafka, topic, consumer.assignment(), networks.keySet())
+        .forEach(
+            (network, json) -> {
+              try {
+                messages.add(read(network, json, type));
+              } catch (BadInputException e) {
+                unsent.add(
+                    Rejection.malformed(
+                        network, new String(json, UTF_8), topic + ": " + e.getMessage()));
+              }
+            });
+    messages.forEach(events::restored);
+    return messages;
   }
 
-  private Map<TopicPartition, ListOffsetsResultInfo> endsOfSelections(
-      Set<TopicPartition> snapshots) {
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    snapshots.forEach(
-        partition ->
-            latest.put(
-                new TopicPartition(Topics.SELECTIONS, partition.partition()), OffsetSpec.latest()));
-    Admin admin = Admin.create(kafka.common());
-    try {
-      return admin.listOffsets(latest).all().get();
-    } catch (ExecutionException e) {
-      throw new KafkaException(e.getCause());
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    } finally {
-      admin.close(Duration.ZERO);
+  private static <T extends Message> T read(String key, byte[] json, Class<T> type) {
+    T message = Json.read(json, type);
+    if (!message.network().equals(key)) {
+      throw new BadInputException("its key is not its network");
     }
-  }
-
-  /** An interrupt only ends a wait for Kafka, whose clients log errors if they close under one. */
-  private static void clearInterrupt() {
-    Thread.interrupted();
+    return message;
   }
 
   private SolverPool newPool() {
@@ -286,7 +256,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
   private void forget() {
     pool.close();
     pool = newPool();
-    selectors.keySet().forEach(events::released);
+    networks.keySet().forEach(events::released);
     selectors.clear();
     catchingUp.clear();
     unsent.clear();
@@ -297,9 +267,11 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
 
   @Override
   public void close() {
-    clearInterrupt();
+    // An interrupt only ends a wait for Kafka, whose clients log errors if they close under one.
+    Thread.interrupted();
     forget();
     try {
+      announcer.close();
       producer.close(CLOSE_TIMEOUT);
     } finally {
       // It has nothing to commit, and would only wait for its last fetch.

@@ -11,7 +11,7 @@ import io.sensorselect.core.settings.SettingValues;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.recording.Recording;
 import io.sensorselect.selector.Candidates;
-import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.SettingsCheck;
 import io.sensorselect.selector.SolverConstraints;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -54,7 +54,7 @@ public final class NetworkOptions extends SettingFlags {
     for (var ids : List.of(Settings.CANDIDATES, Settings.REQUIRE, Settings.EXCLUDE)) {
       IdList.known("--" + ids.name(), network.get(ids), sensors, network.directory());
     }
-    requireFit(NetworkSelector.checked(network), sensors);
+    requireFit(SettingsCheck.checked(network), sensors);
     return network;
   }
 

@@ -8,10 +8,13 @@ import io.sensorselect.app.cli.options.NetworkOptions;
 import io.sensorselect.app.cli.options.RecordingOptions;
 import io.sensorselect.app.replay.EstimatesTable;
 import io.sensorselect.app.replay.Replay;
-import io.sensorselect.app.replay.ReplayPlan;
+import io.sensorselect.app.replay.ReplaySetup;
 import io.sensorselect.app.replay.Reports;
 import io.sensorselect.app.replay.Tuner;
 import io.sensorselect.app.replay.scoring.Scoreboard;
+import io.sensorselect.app.simulation.SimulatedDevices;
+import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Snapshot;
@@ -30,6 +33,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -86,6 +90,21 @@ public final class ReplayCommand implements Callable<Integer> {
               + " that.")
   private boolean asPlaces;
 
+  @Option(
+      names = "--devices",
+      paramLabel = "sleeping|listening",
+      description =
+          "Whether a simulated device hears its schedule only when it reports, or at once. Default:"
+              + " sleeping, if there are surveys.")
+  private @Nullable String devices;
+
+  @Option(
+      names = "--loss",
+      paramLabel = "SHARE",
+      description =
+          "The share of the reports, and of the schedules, that is lost on the way. Default: 0.")
+  private double loss;
+
   @Option(names = "--json", description = "Prints the result as JSON.")
   private boolean json;
 
@@ -109,7 +128,7 @@ public final class ReplayCommand implements Callable<Integer> {
       summary =
           tune
               ? playTuned(network, recording, err)
-              : new ReplaySummary(play(plan(network), recording, err), null);
+              : new ReplaySummary(play(setup(network), recording, err), null);
     }
     Replay replay = summary.replay();
     replay.warnings().forEach(new Warnings(err));
@@ -133,15 +152,15 @@ public final class ReplayCommand implements Callable<Integer> {
       throws IOException {
     Tuner.Tuning tuning =
         Tuner.tune(
-            plan(given),
+            setup(given),
             recording,
             Tuner.TUNABLE.stream().filter(setting -> !isGiven(setting)).toList(),
             trial -> err.println(TuningSummary.line(trial)));
-    Replay tuned = play(plan(tuning.settings()).scoredFrom(tuning.scoredFrom()), recording, err);
+    Replay tuned = play(setup(tuning.settings()).scoredFrom(tuning.scoredFrom()), recording, err);
     Replay untuned =
         tuning.settings().fingerprint().equals(given.fingerprint())
             ? tuned
-            : plan(given)
+            : setup(given)
                 .detail(Scoreboard.Detail.SELECTION)
                 .scoredFrom(tuning.scoredFrom())
                 .run(recording);
@@ -152,11 +171,36 @@ public final class ReplayCommand implements Callable<Integer> {
    * Stations are not rationed. Their proofs take about a second each, so one slow solve would halve
    * the allowance below that and cost every later proof.
    */
-  private ReplayPlan plan(NetworkSettings network) {
-    return new ReplayPlan(network)
+  private ReplaySetup setup(NetworkSettings network) {
+    return new ReplaySetup(network)
+        .devices(behaviour(network))
         .asPlaces(asPlaces)
         .detail(report == null ? Scoreboard.Detail.BASELINES : Scoreboard.Detail.SIZES)
         .rationed(!isGiven(Settings.TIME_LIMIT) && !network.directory().hasStations());
+  }
+
+  private SimulatedDevices.Behaviour behaviour(NetworkSettings network) {
+    if (!(loss >= 0 && loss < 1)) {
+      throw new BadInputException(
+          "--loss is " + loss + "; give a share from 0 to below 1, such as 0.02");
+    }
+    SimulatedDevices.Kind usual = SimulatedDevices.Behaviour.usual(network).kind();
+    SimulatedDevices.Kind kind =
+        Stream.of(SimulatedDevices.Kind.values())
+            .filter(each -> devices == null ? each == usual : each.word().equals(devices))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "--devices is "
+                            + Names.quote(String.valueOf(devices))
+                            + "; give sleeping or listening"));
+    if (kind == SimulatedDevices.Kind.SLEEPING && usual != kind) {
+      throw new BadInputException(
+          "--devices is sleeping, but without surveys a sleeping device would never wake, and be"
+              + " taken for silent; give --survey-every");
+    }
+    return new SimulatedDevices.Behaviour(kind, loss);
   }
 
   private boolean isGiven(Setting<?> setting) {
@@ -164,16 +208,17 @@ public final class ReplayCommand implements Callable<Integer> {
   }
 
   /** Runs the replay that the user sees, and writes the files that grow with it. */
-  private Replay play(ReplayPlan plan, Recording recording, PrintWriter err) throws IOException {
+  private Replay play(ReplaySetup setup, Recording recording, PrintWriter err) throws IOException {
     var progress = new ReplayProgress(recording.first(), recording.last(), err);
     try (Writer lines = open(snapshots);
         Writer table = open(estimates)) {
-      return plan.table(
+      return setup
+          .table(
               estimates == null
                   ? null
                   : new EstimatesTable(
                       recording.sensors(),
-                      Places.of(plan.settings()).ids(recording.sensors()),
+                      Places.of(setup.settings()).ids(recording.sensors()),
                       table))
           .output(
               progress.andThen(

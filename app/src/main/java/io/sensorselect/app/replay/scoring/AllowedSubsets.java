@@ -56,11 +56,8 @@ public final class AllowedSubsets {
     if (previous != null) {
       selector.resumeFrom(previous);
     }
-    proposed =
-        selector.accept(ranked(choice.snapshot(), order), () -> false).orElse(null)
-                instanceof Selection selection
-            ? selection
-            : Objects.requireNonNullElse(previous, choice.selection());
+    Selection standing = selector.accept(ranked(choice.snapshot(), order), () -> false).standing();
+    proposed = Objects.requireNonNullElse(standing, choice.selection());
     return proposed.byStation().selected();
   }
 

@@ -2,9 +2,11 @@ package io.sensorselect.app.replay.scoring;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.estimator.frame.Frame;
+import io.sensorselect.solver.internal.node.Choice;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,17 +27,17 @@ final class NearestContender implements Contender {
   private final SensorDirectory directory;
   private final Score score;
   private final AllowedSubsets allowed;
-  private final Rota rota;
+  private final Fleet fleet;
 
   /** For each target, the weight of every candidate that has its quantity and coordinates. */
   private final Map<String, Map<String, Double>> weights = new HashMap<>();
 
-  NearestContender(ReplayTargets targets, Score score) {
+  NearestContender(ReplayTargets targets, SimulatedDevices.Behaviour devices, Score score) {
     this.targets = targets.all();
     this.directory = targets.network().directory();
     this.score = score;
     this.allowed = new AllowedSubsets(targets.network());
-    this.rota = new Rota(directory);
+    this.fleet = new BaselineFleet(targets.network(), devices, this::nearest);
   }
 
   /** Whether there are targets, and all have coordinates. */
@@ -45,9 +47,13 @@ final class NearestContender implements Contender {
         && targets.all().stream().allMatch(id -> directory.position(id) != null);
   }
 
-  /** The targets take turns, each naming its nearest, then its second nearest, and so on. */
   @Override
   public void choose(Choice choice) {
+    fleet.choose(choice);
+  }
+
+  /** The targets take turns, each naming its nearest, then its second nearest, and so on. */
+  private List<String> nearest(Choice choice) {
     List<String> sensors = choice.sensors();
     Map<String, String> quantities =
         directory.quantities(Stream.concat(sensors.stream(), targets.stream()).toList());
@@ -78,16 +84,18 @@ final class NearestContender implements Contender {
       }
     }
     order.addAll(sensors);
-    rota.add(choice.from(), allowed.propose(choice, directory.stations(order)));
+    List<String> subset = allowed.propose(choice, directory.stations(order));
     allowed.adopt();
+    return subset;
   }
 
   @Override
   public void play(Turn turn) {
+    SimulatedDevices.Round round = fleet.step(turn);
     if (!turn.scored()) {
       return;
     }
-    Frame awake = turn.believed().only(rota.awakeAt(turn.recorded().time()));
+    Frame awake = turn.believed(round.on()::contains);
     for (String target : targets) {
       Map<String, Double> own = weights.getOrDefault(target, Map.of());
       double sum = 0;

@@ -10,7 +10,7 @@ import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.frame.Frame;
-import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.SettingsCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +63,7 @@ public record ReplayTargets(NetworkSettings network, List<String> hidden) {
             .set(Settings.PLACES, places)
             .set(Settings.EXCLUDE, excluded)
             .build();
-    return new ReplayTargets(NetworkSelector.checked(network), given.targets());
+    return new ReplayTargets(SettingsCheck.checked(network), given.targets());
   }
 
   List<String> all() {

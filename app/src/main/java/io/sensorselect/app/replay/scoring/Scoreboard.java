@@ -2,6 +2,7 @@ package io.sensorselect.app.replay.scoring;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -34,6 +35,7 @@ public final class Scoreboard {
 
   private final ReplayTargets targets;
   private final NetworkSettings network;
+  private final SimulatedDevices.Behaviour devices;
   private final Detail detail;
   private final ErrorScales scales = new ErrorScales();
   private final Score selected = newScore();
@@ -53,7 +55,8 @@ public final class Scoreboard {
     SIZES
   }
 
-  public Scoreboard(ReplayTargets targets, Detail detail) {
+  public Scoreboard(ReplayTargets targets, SimulatedDevices.Behaviour devices, Detail detail) {
+    this.devices = devices;
     this.targets = targets;
     this.network = targets.network();
     this.detail = detail;
@@ -67,7 +70,7 @@ public final class Scoreboard {
       contenders.add(new HeldContender(network, baseline(Baseline.HELD)));
     }
     if (detail != Detail.SELECTION && NearestContender.applies(targets)) {
-      contenders.add(new NearestContender(targets, baseline(Baseline.NEAREST)));
+      contenders.add(new NearestContender(targets, devices, baseline(Baseline.NEAREST)));
     }
   }
 
@@ -83,7 +86,8 @@ public final class Scoreboard {
   public void choose(Contender.Choice choice, Filter filter) {
     if (selection == null) {
       scales.decide(quantities(choice.snapshot()));
-      selection = enter(filter, each -> each.selection().selected(), this::scoreSelection);
+      selection = new SubsetContender(targets, filter.copy(), Fleet.SELECTED, this::scoreSelection);
+      contenders.add(selection);
       if (detail != Detail.SELECTION) {
         enterBaselines(filter);
       }
@@ -135,7 +139,11 @@ public final class Scoreboard {
       enter(filter, each -> drawn(each, random, allowed), into(baseline(Baseline.RANDOM)));
     }
     if (!targets.all().isEmpty()) {
-      enter(filter, this::allButTargets, into(baseline(Baseline.ALL)));
+      // With every sensor on, none is asleep when it is called.
+      var awake = new SimulatedDevices.Behaviour(SimulatedDevices.Kind.LISTENING, devices.loss());
+      var fleet = new BaselineFleet(network, awake, this::allButTargets);
+      contenders.add(
+          new SubsetContender(targets, filter.copy(), fleet, into(baseline(Baseline.ALL))));
     }
   }
 
@@ -147,13 +155,12 @@ public final class Scoreboard {
             enter(filter, each -> greedyOrder.stream().limit(size).toList(), into(score)));
   }
 
-  private Contender enter(
+  private void enter(
       Filter filter,
       Function<Contender.Choice, Collection<String>> chooser,
       Consumer<Estimate> listener) {
-    var contender = new SubsetContender(targets, filter.copy(), chooser, listener);
-    contenders.add(contender);
-    return contender;
+    var fleet = new BaselineFleet(network, devices, chooser);
+    contenders.add(new SubsetContender(targets, filter.copy(), fleet, listener));
   }
 
   private static List<String> drawn(

@@ -1,16 +1,16 @@
 package io.sensorselect.app.replay.scoring;
 
+import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.filter.Filter;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.learning.PlaceEstimator;
 import io.sensorselect.estimator.model.CovarianceModel;
+import io.sensorselect.solver.internal.node.Choice;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -21,10 +21,9 @@ import java.util.function.Predicate;
 final class SubsetContender implements Contender {
   private final ReplayTargets targets;
   private final NetworkSettings network;
-  private final Function<Choice, Collection<String>> chooser;
+  private final Fleet fleet;
   private final Consumer<Estimate> listener;
   private final Filter filter;
-  private final Rota rota;
 
   /**
    * Starts a contender.
@@ -32,34 +31,31 @@ final class SubsetContender implements Contender {
    * @param filter becomes its own
    * @param listener takes each scored frame's estimates, beside the recorded values
    */
-  SubsetContender(
-      ReplayTargets targets,
-      Filter filter,
-      Function<Choice, Collection<String>> chooser,
-      Consumer<Estimate> listener) {
+  SubsetContender(ReplayTargets targets, Filter filter, Fleet fleet, Consumer<Estimate> listener) {
     this.targets = targets;
     this.network = targets.network();
-    this.rota = new Rota(network.directory());
+
     this.filter = filter;
-    this.chooser = chooser;
+    this.fleet = fleet;
     this.listener = listener;
   }
 
   @Override
   public void choose(Choice choice) {
-    rota.add(choice.from(), chooser.apply(choice));
+    fleet.choose(choice);
   }
 
   @Override
   public void play(Turn turn) {
+    SimulatedDevices.Round round = fleet.step(turn);
     CovarianceModel model = turn.model();
     if (model == null) {
       return;
     }
     Frame recorded = turn.recorded();
-    Predicate<String> isAwake = rota.awakeAt(recorded.time());
+    Predicate<String> isAwake = round.on()::contains;
     if (turn.scored()) {
-      Frame awake = turn.believed().only(isAwake);
+      Frame awake = turn.believed(isAwake);
       List<String> wanted =
           targets.all().isEmpty() ? recorded.only(isAwake.negate()).sensors() : network.targets();
       List<Estimate.Target> estimates =
@@ -77,18 +73,14 @@ final class SubsetContender implements Contender {
                   .map(estimate -> estimate.beside(recorded.value(estimate.sensor())))
                   .toList()));
     }
-    Frame taken = rota.taken(turn.believed(), network.estimator());
-    filter.advance(model, network, taken, known(turn.believed(), taken));
-  }
-
-  /** Without surveys, the scored sensors calibrate the bands, as they also teach Σ. */
-  private Frame known(Frame believed, Frame taken) {
     if (network.estimator().surveyEvery() > 0) {
-      return taken;
+      Frame taken = turn.believed(round.sent()::contains);
+      filter.advance(model, network, taken, taken);
+    } else {
+      // Without surveys, the scored sensors calibrate the bands, as they also teach Σ.
+      List<String> scored = network.targets();
+      Frame known = turn.believed(isAwake.or(id -> scored.isEmpty() || scored.contains(id)));
+      filter.advance(model, network, known.only(isAwake), known);
     }
-    List<String> sensors = network.targets();
-    return sensors.isEmpty()
-        ? believed
-        : believed.only(id -> sensors.contains(id) || !Double.isNaN(taken.value(id)));
   }
 }

@@ -52,6 +52,7 @@ record TopicSpec(String name, boolean compacted, List<Wish> wishes) {
           new TopicSpec(Topics.COVARIANCES, true, List.of(LARGE_RECORDS, SMALL_SEGMENTS)),
           new TopicSpec(
               Topics.SELECTIONS, true, List.of(LARGE_RECORDS, WEEK_OF_HISTORY, SMALL_SEGMENTS)),
+          new TopicSpec(Topics.PLANS, true, List.of(SMALL_SEGMENTS)),
           new TopicSpec(Topics.STATUS, true, List.of(LARGE_RECORDS, SMALL_SEGMENTS)),
           new TopicSpec(Topics.ESTIMATES, false, List.of(KEPT_A_WEEK)),
           new TopicSpec(Topics.REJECTED, false, List.of(KEPT_A_WEEK)));

@@ -12,6 +12,7 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.estimator.kafka.EstimatorEvents;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -50,7 +51,7 @@ final class EstimatorMeters implements EstimatorEvents {
       log.accept(rejection);
     } else if (message instanceof NetworkStatus status) {
       statuses.computeIfAbsent(status.network(), network -> watch(status)).show(status);
-      warnings.accept(status);
+      warnings.accept(status.network(), status.warnings());
     } else if (message instanceof Estimate estimate) {
       targets
           .computeIfAbsent(estimate.network(), network -> new TargetMeters(meters, network))
@@ -86,14 +87,13 @@ final class EstimatorMeters implements EstimatorEvents {
           "state",
           state.word());
     }
-    for (Warning.Kind kind : Warning.Kind.values()) {
-      latest.gauge(
-          "warning",
-          "1 while the network's status has a warning of this kind",
-          status -> Warning.kinds(status.warnings()).contains(kind) ? 1 : 0,
-          "kind",
-          kind.word());
+    for (Warning.Kind kind : EnumSet.complementOf(EnumSet.of(Warning.Kind.UNSOLVABLE))) {
+      latest.warning(kind, NetworkStatus::warnings);
     }
+    latest.gauge(
+        "sleepless.sensors",
+        "Sensors that report although they were told to sleep",
+        status -> status.sensors().stream().filter(SensorHealth::sleepless).count());
     return latest;
   }
 }

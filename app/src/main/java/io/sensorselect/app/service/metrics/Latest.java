@@ -3,10 +3,12 @@ package io.sensorselect.app.service.metrics;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.Tags;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** A network's latest message, and the meters that show it while this process owns the network. */
@@ -43,6 +45,16 @@ final class Latest<T extends Message> {
     return this;
   }
 
+  /** Shows whether the message has a warning of one kind. */
+  Latest<T> warning(Warning.Kind kind, Function<T, List<Warning>> warnings) {
+    return gauge(
+        "warning",
+        "1 while the network has a warning of this kind",
+        latest -> Warning.kinds(warnings.apply(latest)).contains(kind) ? 1 : 0,
+        "kind",
+        kind.word());
+  }
+
   Latest<T> total(String name, String help, ToDoubleFunction<T> value) {
     own.add(meters.total(name, help, tags, this, latest -> value.applyAsDouble(latest.message)));
     return this;
@@ -51,6 +63,10 @@ final class Latest<T extends Message> {
   /** Shows the seconds since {@link #resetAge}. */
   Latest<T> age(String name, String help) {
     return gauge(name, help, unused -> (System.nanoTime() - ageStart) / 1e9);
+  }
+
+  T message() {
+    return message;
   }
 
   void show(T newer) {

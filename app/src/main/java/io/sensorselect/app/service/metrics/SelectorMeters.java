@@ -4,8 +4,10 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import io.sensorselect.core.kafka.Role;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.selector.SelectorEvents;
 import java.time.Duration;
@@ -28,6 +30,8 @@ final class SelectorMeters implements SelectorEvents {
   private final Counter skipped;
   private final Counter nodes;
   private final Consumer<Rejection.Reason> rejected;
+  private final WarningLog warnings = new WarningLog();
+  private final Map<String, Latest<Plan>> plans = new HashMap<>();
   private final Map<String, Latest<Selection>> selections = new HashMap<>();
 
   SelectorMeters(Meters meters, LiveSettings networks) {
@@ -43,8 +47,7 @@ final class SelectorMeters implements SelectorEvents {
   public void published(Message message) {
     if (message instanceof Rejection rejection) {
       rejected.accept(rejection.reason());
-    } else if (message instanceof Selection selection) {
-      restored(selection);
+    } else if (show(message) && message instanceof Selection selection) {
       nodes.increment((double) selection.nodes());
       switches(selection).increment(selection.switches());
       meters
@@ -54,11 +57,27 @@ final class SelectorMeters implements SelectorEvents {
   }
 
   @Override
-  public void restored(Selection selection) {
-    Latest<Selection> latest =
-        selections.computeIfAbsent(selection.network(), network -> watch(selection));
-    latest.show(selection);
-    latest.resetAge();
+  public void restored(Message message) {
+    show(message);
+  }
+
+  /** Returns whether the message comes from a new solve. */
+  private boolean show(Message message) {
+    if (message instanceof Plan plan) {
+      plans.computeIfAbsent(plan.network(), network -> watch(plan)).show(plan);
+    } else if (message instanceof Selection selection) {
+      warnings.accept(selection.network(), selection.ownWarnings());
+      Latest<Selection> before = selections.get(selection.network());
+      boolean solved = before == null || !selection.repeats(before.message());
+      Latest<Selection> latest =
+          selections.computeIfAbsent(selection.network(), network -> watch(selection));
+      latest.show(selection);
+      if (solved) {
+        latest.resetAge();
+      }
+      return solved;
+    }
+    return false;
   }
 
   @Override
@@ -69,11 +88,26 @@ final class SelectorMeters implements SelectorEvents {
   @Override
   public void released(String network) {
     Optional.ofNullable(selections.remove(network)).ifPresent(Latest::remove);
+    Optional.ofNullable(plans.remove(network)).ifPresent(Latest::remove);
+  }
+
+  private Latest<Plan> watch(Plan first) {
+    var latest = new Latest<>(meters, networks, first);
+    for (Plan.Reason reason : Plan.Reason.values()) {
+      latest.gauge(
+          "planned.sensors",
+          "The ids in the plan, by the reason for their schedule",
+          plan -> plan.ids().stream().filter(id -> plan.reason(id) == reason).count(),
+          "reason",
+          reason.word());
+    }
+    return latest;
   }
 
   private Latest<Selection> watch(Selection first) {
     switches(first).increment(0);
     return new Latest<>(meters, networks, first)
+        .warning(Warning.Kind.UNSOLVABLE, Selection::warnings)
         .gauge("selection.objective", "The objective of the latest selection", Selection::objective)
         .gauge("selection.upper.bound", "Its upper bound", Selection::upperBound)
         .gauge("selection.gap", "How far from the best it can be", Selection::gap)

@@ -1,7 +1,7 @@
 package io.sensorselect.app.service.metrics;
 
-import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Warning;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -15,23 +15,20 @@ final class WarningLog {
 
   private final Map<String, Set<Warning.Kind>> standing = new ConcurrentHashMap<>();
 
-  void accept(NetworkStatus status) {
-    Set<Warning.Kind> now = Warning.kinds(status.warnings());
-    Set<Warning.Kind> before =
-        Objects.requireNonNullElse(standing.put(status.network(), now), Set.of());
-    status.warnings().stream()
-        .filter(warning -> !before.contains(warning.kind()))
-        .forEach(
-            warning ->
-                LOG.warn(
-                    "Network {} ({}): {}",
-                    status.network(),
-                    warning.kind().word(),
-                    warning.message().replaceAll("\\p{Cc}", "?")));
+  void accept(String network, List<Warning> warnings) {
+    Set<Warning.Kind> now = Warning.kinds(warnings);
+    Set<Warning.Kind> before = Objects.requireNonNullElse(standing.put(network, now), Set.of());
+    for (Warning warning : warnings) {
+      if (!before.contains(warning.kind())) {
+        LOG.warn(
+            "Network {} ({}): {}",
+            network,
+            warning.kind().word(),
+            warning.message().replaceAll("\\p{Cc}", "?"));
+      }
+    }
     before.stream()
         .filter(kind -> !now.contains(kind))
-        .forEach(
-            kind ->
-                LOG.info("Network {}: the warning '{}' has ended", status.network(), kind.word()));
+        .forEach(kind -> LOG.info("Network {}: the warning '{}' has ended", network, kind.word()));
   }
 }

@@ -3,7 +3,7 @@ package io.sensorselect.app.cli.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sensorselect.app.Repository;
-import io.sensorselect.app.replay.ReplayPlan;
+import io.sensorselect.app.replay.ReplaySetup;
 import io.sensorselect.app.settings.SettingsFile;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Selection;
@@ -45,7 +45,7 @@ class PlanningPageTest {
               selections.add(selection);
             }
           };
-      new ReplayPlan(town).output(collect).run(recording);
+      new ReplaySetup(town).output(collect).run(recording);
     }
     assertThat(selections)
         .isNotEmpty()

@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Selection;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.SensorSchedule;
-import io.sensorselect.core.settings.Settings;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,16 +23,16 @@ import org.jspecify.annotations.Nullable;
  * schedule changes. All are sent again on each new connection, since the broker may have lost them.
  */
 public final class SchedulePublisher implements Part {
-  /** How soon a lost connection, or a selection whose delay has passed, is noticed. */
+  /** How soon a lost connection is noticed. */
   private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
 
-  /** What one connection has told one network's sensors, and from which selection. */
-  private record Told(SelectionsToTell.Due due, Map<String, SensorSchedule> schedules) {}
+  /** What one connection has told one network's sensors, and from which plan. */
+  private record Told(PlansToTell.Latest from, Map<String, SensorSchedule> schedules) {}
 
   private final MqttSettings settings;
   private final MqttBroker broker;
   private final TopicPattern topics;
-  private final SelectionsToTell selections;
+  private final PlansToTell plans;
   private final String clientId;
   private final Reconnector reconnector;
 
@@ -42,9 +41,9 @@ public final class SchedulePublisher implements Part {
    *
    * @param instance names this process, from one start to the next
    */
-  public SchedulePublisher(MqttSettings settings, String instance, SelectionsToTell selections) {
+  public SchedulePublisher(MqttSettings settings, String instance, PlansToTell plans) {
     this.settings = settings;
-    this.selections = selections;
+    this.plans = plans;
     broker = new MqttBroker(settings.broker());
     topics = TopicPattern.ofDestination(requireNonNull(settings.publish()));
     clientId = settings.clientId().ofPublisher(instance);
@@ -59,45 +58,43 @@ public final class SchedulePublisher implements Part {
       long offers = 0;
       while (reconnector.running()) {
         connection.requireConnected();
-        for (SelectionsToTell.Due due : selections.due()) {
-          String network = due.network().name();
+        for (PlansToTell.Latest latest : plans.all()) {
+          String network = latest.plan().network();
           if (settings.network() == null || settings.network().equals(network)) {
-            told.put(network, tell(connection, due, told.get(network)));
+            told.put(network, tell(connection, latest, told.get(network)));
           }
         }
         reconnector.working("Publishing schedules to " + settings.publish());
-        offers = selections.awaitOffer(offers, CHECK_EVERY);
+        offers = plans.awaitOffer(offers, CHECK_EVERY);
       }
     }
   }
 
-  private Told tell(MqttConnection connection, SelectionsToTell.Due due, @Nullable Told before)
+  private Told tell(MqttConnection connection, PlansToTell.Latest latest, @Nullable Told before)
       throws IOException, InterruptedException {
-    Selection selection = due.selection();
-    if (before != null && before.due().equals(due)) {
+    if (before != null && before.from().equals(latest)) {
       return before;
     }
+    Plan plan = latest.plan();
     // While the network was away, another process may have told it something else.
-    boolean trusted = before != null && before.due().tenure() == due.tenure();
+    boolean trusted = before != null && before.from().tenure() == latest.tenure();
     Map<String, SensorSchedule> schedules =
         new HashMap<>(before == null ? Map.of() : before.schedules());
     Set<String> sensors = new TreeSet<>(schedules.keySet());
-    if (selection.schedule() != null) {
-      sensors.addAll(selection.schedule().nextReport().keySet());
-      // A device may still go by the id that it had before an alias.
-      sensors.addAll(due.network().get(Settings.ALIASES).values());
+    if (plan.hasSurveys()) {
+      sensors.addAll(plan.ids());
     }
     Map<String, byte[]> messages = new LinkedHashMap<>();
     Instant now = Instant.now();
     for (String sensor : sensors) {
-      SensorSchedule schedule = SensorSchedule.of(due.network(), selection, sensor, now);
+      SensorSchedule schedule = plan.schedule(sensor, now);
       SensorSchedule old = schedules.put(sensor, schedule);
       if (!trusted || old == null || !old.asksTheSameAs(schedule)) {
-        messages.put(topics.fill(selection.network(), sensor), Json.write(schedule));
+        messages.put(topics.fill(plan.network(), sensor), Json.write(schedule));
       }
     }
     connection.retain(messages);
-    return new Told(due, schedules);
+    return new Told(latest, schedules);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.sensorselect.app.replay;
 
 import io.sensorselect.app.replay.scoring.Scoreboard;
+import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -10,54 +11,61 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** How to run a replay. By default it scores the baselines, and obeys {@code time-limit} alone. */
-public final class ReplayPlan {
+public final class ReplaySetup {
   final NetworkSettings network;
   Scoreboard.Detail detail = Scoreboard.Detail.BASELINES;
+  SimulatedDevices.Behaviour devices;
   boolean rationed;
   boolean asPlaces;
   Instant scoredFrom = Instant.MIN;
   Consumer<Message> output = message -> {};
   @Nullable EstimatesTable table;
 
-  public ReplayPlan(NetworkSettings network) {
+  public ReplaySetup(NetworkSettings network) {
     this.network = network;
+    this.devices = SimulatedDevices.Behaviour.usual(network);
   }
 
   public NetworkSettings settings() {
     return network;
   }
 
-  public ReplayPlan detail(Scoreboard.Detail detail) {
+  public ReplaySetup detail(Scoreboard.Detail detail) {
     this.detail = detail;
     return this;
   }
 
+  public ReplaySetup devices(SimulatedDevices.Behaviour devices) {
+    this.devices = devices;
+    return this;
+  }
+
   /** Whether solves keep to a {@link SolveAllowance}. */
-  public ReplayPlan rationed(boolean rationed) {
+  public ReplaySetup rationed(boolean rationed) {
     this.rationed = rationed;
     return this;
   }
 
   /** Whether to hide the targets' readings, so that only their coordinates are known. */
-  public ReplayPlan asPlaces(boolean asPlaces) {
+  public ReplaySetup asPlaces(boolean asPlaces) {
     this.asPlaces = asPlaces;
     return this;
   }
 
   /** Leaves earlier frames out of the scores. */
-  public ReplayPlan scoredFrom(Instant time) {
+  public ReplaySetup scoredFrom(Instant time) {
     scoredFrom = time;
     return this;
   }
 
   /** Shows it every message that a live run would publish. */
-  public ReplayPlan output(Consumer<Message> output) {
+  public ReplaySetup output(Consumer<Message> output) {
     this.output = output;
     return this;
   }
 
   /** Writes every frame to it, with the estimates in its gaps. */
-  public ReplayPlan table(@Nullable EstimatesTable table) {
+  public ReplaySetup table(@Nullable EstimatesTable table) {
     this.table = table;
     return this;
   }

@@ -1,0 +1,138 @@
+package io.sensorselect.core.message;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.Names;
+import io.sensorselect.core.Worded;
+import io.sensorselect.core.settings.EstimatorSettings;
+import io.sensorselect.core.settings.NetworkSettings;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * Who is to report when. The devices, the routes, the page, a replay and the estimator all read it,
+ * and only the selector's planner makes it. Steps and surveys are counted from 1970.
+ *
+ * @param number rises by one with each of a network's plans; 0 stands for none
+ * @param from the first step in which a device can act on it
+ * @param surveyEvery the steps from one survey to the next; 0 if nobody may sleep
+ * @param on the ids that are kept on. A device may go by the id of a sensor, the name of its
+ *     station or an id from before an alias, so all of these are listed.
+ * @param off the other known ids, which report at the surveys
+ */
+public record Plan(
+    String network,
+    long number,
+    Instant from,
+    Duration step,
+    int surveyEvery,
+    Map<String, Duty> on,
+    Set<String> off)
+    implements Message {
+  /** Why a sensor reports as often as it does. */
+  public enum Reason implements Worded {
+    /** It is in the selection. */
+    SELECTED,
+    /** It has left the selection, and stays on until a successor has been heard. */
+    HANDOVER,
+    /** It is among the few that still answer while most of the network is silent. */
+    OUTAGE,
+    /** It is off, and reports at the surveys. */
+    SURVEY
+  }
+
+  /**
+   * Why a sensor is on.
+   *
+   * @param order the number of the plan that called it. The estimator quotes this once it has heard
+   *     the sensor awake, so that old news of a sensor cannot pass for an answer to a new call.
+   */
+  public record Duty(Reason reason, long order) {}
+
+  public Plan {
+    Names.network(network);
+    requireNonNull(from, "from");
+    if (step.toMillis() < 1 || surveyEvery < 0) {
+      throw new BadInputException("a plan needs a positive step, and surveyEvery of 0 or more");
+    }
+    on = Collections.unmodifiableMap(new TreeMap<>(on));
+    off = Collections.unmodifiableSet(new TreeSet<>(off));
+  }
+
+  /** What holds before a network's first plan: nobody has been told to sleep. */
+  public static Plan none(NetworkSettings network) {
+    EstimatorSettings settings = network.estimator();
+    return new Plan(
+        network.name(),
+        0,
+        Instant.EPOCH,
+        settings.step(),
+        settings.surveyEvery(),
+        Map.of(),
+        Set.of());
+  }
+
+  /** Whether the network runs in a closed loop. */
+  public boolean hasSurveys() {
+    return surveyEvery > 0;
+  }
+
+  /** Without surveys, every step counts as one. */
+  public Duration surveyPeriod() {
+    return step.multipliedBy(Math.max(1, surveyEvery));
+  }
+
+  /** Whether every sensor is to report in the step that starts at a time. */
+  public boolean isSurvey(Instant start) {
+    return !hasSurveys() || start.toEpochMilli() % (surveyEvery * step.toMillis()) == 0;
+  }
+
+  public boolean isOn(String sensor) {
+    return number == 0 || on.containsKey(sensor);
+  }
+
+  /** Whether a sensor is to report in the step that starts at a time. */
+  public boolean reportsAt(String sensor, Instant start) {
+    return isOn(sensor) || isSurvey(start);
+  }
+
+  public Reason reason(String sensor) {
+    Duty duty = on.get(sensor);
+    return duty == null ? Reason.SURVEY : duty.reason();
+  }
+
+  /** Every id that it lists. */
+  public List<String> ids() {
+    return Stream.concat(on.keySet().stream(), off.stream()).sorted().toList();
+  }
+
+  public Duration period(String sensor) {
+    return isOn(sensor) ? step : surveyPeriod();
+  }
+
+  /** A sensor's first report from a time on. */
+  public Instant nextReport(String sensor, Instant time) {
+    long millis = time.toEpochMilli();
+    return Instant.ofEpochMilli(millis + Math.floorMod(-millis, period(sensor).toMillis()));
+  }
+
+  /** What one device is told at a time. */
+  public SensorSchedule schedule(String sensor, Instant now) {
+    Instant next = nextReport(sensor, now.isAfter(from) ? now : from);
+    return new SensorSchedule(network, sensor, isOn(sensor), next, period(sensor));
+  }
+
+  /** Whether the other asks the same of every sensor. */
+  public boolean asksTheSameAs(Plan other) {
+    return equals(
+        new Plan(network, number, from, other.step, other.surveyEvery, other.on, other.off));
+  }
+}

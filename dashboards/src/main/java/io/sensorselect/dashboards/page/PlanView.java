@@ -1,0 +1,78 @@
+package io.sensorselect.dashboards.page;
+
+import io.sensorselect.core.message.NetworkStatus;
+import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.message.SensorHealth;
+import io.sensorselect.core.message.SensorSchedule;
+import io.sensorselect.dashboards.history.NetworkHistory;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A network's {@link Plan} sensor by sensor, beside how each follows it. {@code GET /plan} answers
+ * with it, and the page draws it.
+ *
+ * @param from absent until there is a plan
+ */
+public record PlanView(
+    String network,
+    long number,
+    @Nullable Instant from,
+    Duration step,
+    @Nullable Duration surveyPeriod,
+    List<Row> sensors) {
+
+  /**
+   * One sensor.
+   *
+   * @param awake present while it is on in a closed loop: whether it has been heard between surveys
+   * @param obeys false while it misses reports that it owes, or reports when it should sleep
+   * @param reports the frames in which it gave a usable value
+   */
+  public record Row(
+      String sensor,
+      boolean on,
+      Plan.Reason reason,
+      Duration period,
+      Number periodSeconds,
+      Instant nextReport,
+      @Nullable Boolean awake,
+      boolean obeys,
+      SensorHealth.State state,
+      @Nullable Instant lastSeen,
+      long reports) {}
+
+  public static PlanView of(NetworkHistory history, Instant now) {
+    Plan plan = history.plan();
+    List<SensorHealth> health = history.status().map(NetworkStatus::sensors).orElse(List.of());
+    return new PlanView(
+        plan.network(),
+        plan.number(),
+        plan.number() == 0 ? null : plan.from(),
+        plan.step(),
+        plan.hasSurveys() ? plan.surveyPeriod() : null,
+        health.stream().map(each -> row(plan, each, now)).toList());
+  }
+
+  private static Row row(Plan plan, SensorHealth health, Instant now) {
+    SensorSchedule schedule = plan.schedule(health.sensor(), now);
+    Plan.Duty duty = plan.on().get(health.sensor());
+    return new Row(
+        health.sensor(),
+        schedule.on(),
+        plan.reason(health.sensor()),
+        schedule.period(),
+        schedule.periodSeconds(),
+        schedule.nextReport(),
+        duty == null || !plan.hasSurveys()
+            ? null
+            : Objects.equals(health.awakeUnder(), duty.order()),
+        health.state() != SensorHealth.State.SILENT && !health.sleepless(),
+        health.state(),
+        health.lastSeen(),
+        health.frames());
+  }
+}
