@@ -2,23 +2,29 @@ package io.sensorselect.estimator.store;
 
 import io.sensorselect.estimator.codec.Blobs;
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One network's part of the state store. A blob is cut into pages, so that no Kafka record is
- * large, under the keys {@code NETWORK/BLOB/NUMBER}.
+ * large, under the keys {@code NETWORK/BLOB/NUMBER}. The store changes only at a {@link #flush}.
  */
 final class PagedBlobs implements Blobs {
   private static final int PAGE_BYTES = 256 << 10;
 
   private final KeyValueStore<String, byte[]> store;
   private final String prefix;
+
+  /** The pages that have changed. A deleted one is null. */
+  private final Map<String, byte @Nullable []> unflushed = new LinkedHashMap<>();
+
   private long bytesWritten;
 
   PagedBlobs(KeyValueStore<String, byte[]> store, String network) {
@@ -47,7 +53,7 @@ final class PagedBlobs implements Blobs {
   public void put(String name, byte[] bytes) {
     int number = 0;
     for (int from = 0; from < bytes.length; from += PAGE_BYTES) {
-      store.put(
+      unflushed.put(
           key(name, number++),
           bytes.length <= PAGE_BYTES
               ? bytes
@@ -63,17 +69,25 @@ final class PagedBlobs implements Blobs {
   }
 
   void deleteAll() {
-    List<String> keys = new ArrayList<>();
+    unflushed.clear();
     try (var serializer = new StringSerializer();
         var entries = store.prefixScan(prefix, serializer)) {
-      entries.forEachRemaining(entry -> keys.add(entry.key));
+      entries.forEachRemaining(entry -> unflushed.put(entry.key, null));
     }
-    keys.forEach(store::delete);
+  }
+
+  void flush() {
+    unflushed.forEach(store::put);
+    unflushed.clear();
+  }
+
+  private byte @Nullable [] page(String key) {
+    return unflushed.containsKey(key) ? unflushed.get(key) : store.get(key);
   }
 
   List<byte[]> pages(String name) {
     return Stream.iterate(0, number -> number + 1)
-        .map(number -> store.get(key(name, number)))
+        .map(number -> page(key(name, number)))
         .takeWhile(Objects::nonNull)
         .toList();
   }
@@ -83,12 +97,12 @@ final class PagedBlobs implements Blobs {
   }
 
   void putPage(String name, int number, byte[] page) {
-    store.put(key(name, number), page);
+    unflushed.put(key(name, number), page);
   }
 
   private void deleteFrom(String name, int first) {
-    for (int number = first; store.get(key(name, number)) != null; number++) {
-      store.delete(key(name, number));
+    for (int number = first; page(key(name, number)) != null; number++) {
+      unflushed.put(key(name, number), null);
     }
   }
 }

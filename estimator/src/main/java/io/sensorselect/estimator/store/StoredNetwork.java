@@ -21,10 +21,10 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link NetworkEstimator} in a state store, as a checkpoint and a {@link Journal}. The store is
- * whole after each {@link #save}. A checkpoint rewrites only the frames and copies that have
- * changed. A new one is written once the journal is as large as the last one was, so storage costs
- * O(1) a reading.
+ * A {@link NetworkEstimator} in a state store, as a checkpoint and a {@link Journal}. The store
+ * changes only when a {@link #save} succeeds. A checkpoint rewrites only the frames and copies that
+ * have changed. A new one is written once the journal is as large as the last one was, so storage
+ * costs O(1) a reading.
  *
  * <p>The blob {@code checkpoint} opens with the format's version, and names the other blobs.
  */
@@ -104,6 +104,20 @@ public final class StoredNetwork {
   /** Whether a stored network should be opened although no reading has come for it. */
   public static boolean hasWorkLeft(KeyValueStore<String, byte[]> store, String network) {
     return new PagedBlobs(store, network).get(WORK_LEFT).length > 0;
+  }
+
+  /** Makes {@link #hasWorkLeft} true, without opening the network. */
+  public static void leaveWork(KeyValueStore<String, byte[]> store, String network) {
+    var blobs = new PagedBlobs(store, network);
+    blobs.put(WORK_LEFT, new byte[1]);
+    blobs.flush();
+  }
+
+  /** Deletes all that is stored of a network, without opening it. */
+  public static void erase(KeyValueStore<String, byte[]> store, String network) {
+    var blobs = new PagedBlobs(store, network);
+    blobs.deleteAll();
+    blobs.flush();
   }
 
   /** Each old format is converted to the next, so that only the present one is ever read. */
@@ -210,9 +224,14 @@ public final class StoredNetwork {
     }
   }
 
-  /** Makes the store whole again after the estimator has run. */
+  /** Brings the store up to date. If this fails, the store is as the last save left it. */
   public void save() {
+    write();
+    blobs.flush();
     saved = true;
+  }
+
+  private void write() {
     if (estimator.state().takeNeedForCheckpoint() || journalIsFull()) {
       checkpoint();
       return;
@@ -246,5 +265,6 @@ public final class StoredNetwork {
     journaled = estimator.state().progress();
     checkpointBytes = blobs.bytesWritten() - before;
     markWorkLeft();
+    changed();
   }
 }

@@ -24,8 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class Format1Test {
   private static LiveNetwork open(String name, NetworkSettingsBuilder settings) throws IOException {
-    var network = new LiveNetwork(settings);
-    new PagedBlobs(network.store, Bench.NETWORK).deleteAll();
+    var network = new LiveNetwork(settings).restart();
+    StoredNetwork.erase(network.store, Bench.NETWORK);
     try (var zip = new ZipFile("src/test/fixtures/format-1/" + name + ".zip")) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         network.store.put(entry.getName(), zip.getInputStream(entry).readAllBytes());

@@ -79,7 +79,7 @@ final class LiveNetwork {
 
   LiveNetwork tell(Notice notice) {
     network.take(notice, new Arrival(now.toEpochMilli()));
-    return this;
+    return commit();
   }
 
   LiveNetwork restart() {
