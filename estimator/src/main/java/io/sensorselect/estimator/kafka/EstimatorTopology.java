@@ -55,7 +55,14 @@ public final class EstimatorTopology {
             () ->
                 new BookmarkingProcessor(
                     new HoldingProcessor(
-                        new ReadingProcessor(networks, partitions, events, refusals), networks)),
+                        new ReadingProcessor(
+                            networks,
+                            partitions,
+                            events,
+                            refusals,
+                            new TimeSlice(System::nanoTime)),
+                        networks,
+                        events)),
             "readings")
         .addStateStore(store, "estimator")
         .addStateStore(new BeforeCommit.Builder(), "estimator")

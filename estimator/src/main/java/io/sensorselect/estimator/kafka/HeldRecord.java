@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
- * A record of the readings topic that waits in the store for its network's settings.
+ * A record of the readings topic that waits in the store until its network can take it.
  *
  * @param since when it began to wait, in epoch milliseconds
  */

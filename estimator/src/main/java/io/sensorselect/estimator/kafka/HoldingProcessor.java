@@ -4,134 +4,142 @@ import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Notice;
+import io.sensorselect.core.message.Reading;
+import io.sensorselect.core.message.Rejection;
+import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.settings.LiveSettings;
+import io.sensorselect.estimator.store.StoredNetwork;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Set;
-import java.util.TreeSet;
-import org.apache.kafka.common.serialization.StringSerializer;
+import java.util.ArrayDeque;
+import java.util.Optional;
+import java.util.Queue;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds back the records of a network that ingest knew and this process does not know yet. Each
- * process learns of an edited settings file at its own moment, and a reading that was acknowledged
- * must not be rejected for that. The records wait in the store, and go on in their order once the
- * network is known. If that takes too long they go on all the same, to be rejected.
+ * Holds back the records of a network that cannot take them just now, and passes them on in their
+ * order once it can. Either a fault has set the network aside, or ingest knew it and this process
+ * does not yet: each process learns of an edited settings file at its own moment.
  */
 final class HoldingProcessor implements Processor<String, byte[], String, Message> {
+  /** How long records are held for an unknown network. They then go on, to be rejected. */
   static final Duration PATIENCE = Duration.ofMinutes(10);
-
-  /** Records held for one partition, at some 300 bytes of heap each. */
-  static final int MOST_HELD = 200_000;
 
   private static final Logger LOG = LoggerFactory.getLogger(HoldingProcessor.class);
   private static final Duration INTERVAL = Duration.ofSeconds(1);
 
-  /** A key goes on with {@code NETWORK/NUMBER}. No network's name holds a slash. */
-  private static final String PREFIX = "/held/";
-
-  private final Processor<String, byte[], String, Message> inner;
+  private final ReadingProcessor inner;
   private final LiveSettings settings;
-
-  /** For each network, the numbers of its held records, oldest first. */
-  private final Map<String, NavigableSet<Long>> held = new HashMap<>();
-
+  private final EstimatorEvents events;
+  private final TimeSlice slice = new TimeSlice(System::nanoTime);
   private ProcessorContext<String, Message> context;
-  private KeyValueStore<String, byte[]> store;
+  private HeldRecords held;
 
-  HoldingProcessor(Processor<String, byte[], String, Message> inner, LiveSettings settings) {
+  HoldingProcessor(ReadingProcessor inner, LiveSettings settings, EstimatorEvents events) {
     this.inner = inner;
     this.settings = settings;
+    this.events = events;
   }
 
   @Override
   public void init(ProcessorContext<String, Message> context) {
     this.context = context;
-    this.store = context.getStateStore(ReadingProcessor.STORE);
-    held.clear();
-    try (KeyValueIterator<String, byte[]> entries =
-        store.prefixScan(PREFIX, new StringSerializer())) {
-      entries.forEachRemaining(
-          entry -> {
-            int slash = entry.key.lastIndexOf('/');
-            numbers(entry.key.substring(PREFIX.length(), slash))
-                .add(Long.valueOf(entry.key.substring(slash + 1)));
-          });
-    }
     inner.init(context);
-    context.schedule(
-        INTERVAL,
-        PunctuationType.WALL_CLOCK_TIME,
-        now -> List.copyOf(held.keySet()).forEach(this::release));
+    held = inner.held();
+    context.schedule(INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> releaseInTurns());
   }
 
   @Override
   public void process(Record<String, byte[]> record) {
-    String network = record.key();
-    if (network != null && isHeldBack(network, record)) {
-      hold(network, record);
+    events.consumed();
+    inner.followSettings();
+    Message input = inner.read(record);
+    if (input == null) {
       return;
     }
-    if (held.containsKey(network)) {
-      release(network);
+    String network = input.network();
+    // Two go for each that comes, so that the queue shrinks however busy the network is.
+    if (releaseOldest(network)) {
+      releaseOldest(network);
     }
-    inner.process(record);
-  }
-
-  private boolean isHeldBack(String network, Record<String, byte[]> record) {
-    return !settings.networks().containsKey(network)
-        && record.value() != null
-        && record.headers().lastHeader(Topics.KNOWN_NETWORK_HEADER) != null
-        && held.values().stream().mapToInt(Set::size).sum() < MOST_HELD;
-  }
-
-  private void hold(String network, Record<String, byte[]> record) {
-    NavigableSet<Long> numbers = numbers(network);
-    if (numbers.isEmpty()) {
-      LOG.info(
-          "Ingest has taken readings for {}, which this process's settings lack. They are held for"
-              + " {}, in case it is being added.",
-          Names.quote(network),
-          Durations.format(PATIENCE));
+    if (inner.isSetAside(network) || held.count(network) > 0 || isAwaited(network, record)) {
+      hold(input, record);
+    } else {
+      inner.pass(input, record);
     }
-    long number = numbers.isEmpty() ? 0 : numbers.last() + 1;
-    numbers.add(number);
-    store.put(key(network, number), new HeldRecord(context.currentSystemTimeMs(), record).bytes());
+    boolean forgetsAll = input instanceof Notice.Reset reset && reset.sensor() == null;
+    if (forgetsAll && held.count(network) > 0 && isKnown(network)) {
+      startAfresh(input, record);
+    }
   }
 
-  /** Passes on all of a known network's records, and the overdue ones of an unknown network. */
-  private void release(String network) {
-    boolean known = settings.networks().containsKey(network);
-    NavigableSet<Long> numbers = numbers(network);
-    while (!numbers.isEmpty()) {
-      String key = key(network, numbers.first());
-      HeldRecord oldest = HeldRecord.of(network, store.get(key));
-      if (!known && context.currentSystemTimeMs() - oldest.since() < PATIENCE.toMillis()) {
-        return;
+  private boolean isKnown(String network) {
+    return settings.networks().containsKey(network);
+  }
+
+  private boolean isAwaited(String network, Record<String, byte[]> record) {
+    return !isKnown(network) && record.headers().lastHeader(Topics.KNOWN_NETWORK_HEADER) != null;
+  }
+
+  /** Past the limit a reading is rejected, unless its network is already working off its queue. */
+  private void hold(Message input, Record<String, byte[]> record) {
+    String network = input.network();
+    if (input instanceof Reading reading && inner.isSetAside(network) && held.isFull()) {
+      String detail = "the network is set aside, and no more can be kept; " + SetAside.REMEDY;
+      inner.publish(Rejection.of(reading, Reason.OVER_LIMIT, detail));
+    } else if (!isKnown(network) && held.isFull()) {
+      inner.pass(input, record);
+    } else {
+      if (!isKnown(network) && held.count(network) == 0) {
+        LOG.info(
+            "Ingest has taken readings for {}, which this process's settings lack. They are held"
+                + " for {}, in case it is being added.",
+            Names.quote(network),
+            Durations.format(PATIENCE));
       }
-      numbers.pollFirst();
-      store.delete(key);
-      inner.process(oldest.record());
+      held.add(network, new HeldRecord(context.currentSystemTimeMs(), record));
     }
-    held.remove(network);
   }
 
-  private NavigableSet<Long> numbers(String network) {
-    return held.computeIfAbsent(network, first -> new TreeSet<>());
+  private void releaseInTurns() {
+    slice.renew();
+    Queue<String> turns = new ArrayDeque<>(held.networks());
+    while (!turns.isEmpty() && slice.hasTime()) {
+      String network = turns.remove();
+      if (releaseOldest(network)) {
+        turns.add(network);
+      }
+    }
   }
 
-  private static String key(String network, long number) {
-    return PREFIX + network + "/" + number;
+  /** Passes on one record, if its network can take it or it is overdue. Returns whether it did. */
+  private boolean releaseOldest(String network) {
+    if (held.count(network) == 0 || inner.isSetAside(network)) {
+      return false;
+    }
+    long since =
+        isKnown(network) ? Long.MAX_VALUE : context.currentSystemTimeMs() - PATIENCE.toMillis();
+    Optional<Record<String, byte[]>> oldest = held.poll(network, since);
+    oldest.ifPresent(inner::process);
+    return oldest.isPresent();
+  }
+
+  /** A reset waits neither behind what it would forget, nor for a state that cannot be opened. */
+  private void startAfresh(Message reset, Record<String, byte[]> record) {
+    String network = reset.network();
+    LOG.info("The reset of {} drops its {} kept readings", network, held.count(network) - 1);
+    held.drop(network);
+    inner.reinstate(network);
+    inner.pass(reset, record);
+    if (inner.reinstate(network)) {
+      StoredNetwork.erase(context.getStateStore(ReadingProcessor.STORE), network);
+      releaseOldest(network);
+    }
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.ReadingJson;
@@ -16,63 +17,89 @@ import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.frame.Arrival;
 import io.sensorselect.estimator.store.StoredNetwork;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The Kafka Streams shell around the estimators of one partition's networks. */
+/**
+ * The Kafka Streams shell around the estimators of one partition's networks.
+ *
+ * <p>A fault in one network sets that network aside, as its last save left it, so that the others
+ * go on. What it had taken since then goes to the {@link HeldRecords}.
+ */
 final class ReadingProcessor implements Processor<String, byte[], String, Message> {
   static final String STORE = "networks";
 
+  private static final Logger LOG = LoggerFactory.getLogger(ReadingProcessor.class);
   private static final Duration TICK = Duration.ofSeconds(1);
 
   private final LiveSettings settings;
   private final int partitions;
   private final EstimatorEvents events;
   private final IngestRefusals refusals;
+  private final TimeSlice slice;
   private final Map<String, StoredNetwork> networks = new HashMap<>();
-  private final TimeSlice slice = new TimeSlice();
-  private final Queue<String> unfinished = new ArrayDeque<>();
+  private final Map<String, SetAside> setAside = new HashMap<>();
+
+  /** The last status of each network that is loaded or set aside. */
+  private final Map<String, NetworkStatus> statuses = new HashMap<>();
+
+  /** The networks that a tick may have work for, with the one that has waited longest first. */
+  private final Set<String> turns = new LinkedHashSet<>();
 
   /** The networks whose status is to be sent at the next tick. */
-  private final Set<StoredNetwork> changed = new LinkedHashSet<>();
+  private final Set<StoredNetwork> changed = new HashSet<>();
 
   /** The networks that are to be saved before the next commit. */
-  private final Set<StoredNetwork> unsaved = new LinkedHashSet<>();
+  private final Map<String, StoredNetwork> unsaved = new LinkedHashMap<>();
 
   private ProcessorContext<String, Message> context;
   private KeyValueStore<String, byte[]> store;
+  private HeldRecords held;
   private long revision;
 
   ReadingProcessor(
-      LiveSettings settings, int partitions, EstimatorEvents events, IngestRefusals refusals) {
+      LiveSettings settings,
+      int partitions,
+      EstimatorEvents events,
+      IngestRefusals refusals,
+      TimeSlice slice) {
     this.refusals = refusals;
     this.settings = settings;
     this.partitions = partitions;
     this.events = events;
+    this.slice = slice;
   }
 
   @Override
   public void init(ProcessorContext<String, Message> context) {
     this.context = context;
     this.store = context.getStateStore(STORE);
+    this.held = new HeldRecords(store);
     unsaved.clear();
-    BeforeCommit.run(context, this::save);
+    setAside.clear();
+    BeforeCommit.run(context, () -> List.copyOf(unsaved.keySet()).forEach(this::save));
     context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
     settings.networks().keySet().stream()
         .filter(name -> StoredNetwork.hasWorkLeft(store, name))
-        .forEach(unfinished::add);
+        .forEach(turns::add);
   }
 
   /** Gives each network its turn at the work that waits for a pause, and sends the new statuses. */
@@ -82,47 +109,119 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
     refusals
         .take(this::isHome, now)
         .forEach(each -> countRefusals(each.network(), each.count(), each.detail()));
-    while (!unfinished.isEmpty() && slice.hasTime()) {
-      settings.network(unfinished.remove()).ifPresent(this::load);
-    }
-    for (StoredNetwork network : networks.values()) {
-      if (slice.hasTime() && network.tick(now)) {
-        changed.add(network);
+    for (String name : List.copyOf(turns)) {
+      if (slice.hasTime()) {
+        takeTurn(name, now);
       }
     }
-    changed.forEach(network -> publish(network.status()));
-    changed.clear();
+    for (String name : List.copyOf(networks.keySet())) {
+      if (changed.remove(networks.get(name))) {
+        withNetwork(name, network -> report(network.status()));
+      }
+    }
+    setAside.values().stream()
+        .map(aside -> aside.status(statuses.get(aside.network()), held))
+        .filter(status -> !status.equals(statuses.get(status.network())))
+        .forEach(this::report);
   }
 
-  private void save() {
-    unsaved.forEach(StoredNetwork::save);
-    unsaved.clear();
+  /** The network then goes last, so those for which it left no time are first at the next tick. */
+  private void takeTurn(String name, long now) {
+    withNetwork(
+        name,
+        network -> {
+          if (network.tick(now)) {
+            changed.add(network);
+          }
+        });
+    turns.remove(name);
+    if (networks.containsKey(name) || setAside.containsKey(name)) {
+      turns.add(name);
+    }
+  }
+
+  private void save(String name) {
+    guard(
+        name,
+        () -> {
+          Optional.ofNullable(unsaved.get(name)).ifPresent(StoredNetwork::save);
+          unsaved.remove(name);
+          held.saved(name);
+        });
   }
 
   @Override
   public void process(Record<String, byte[]> record) {
-    events.consumed();
+    Optional.ofNullable(read(record)).ifPresent(input -> pass(input, record));
+  }
+
+  /** The reading or the notice in a record. Anything else is refused. */
+  @Nullable Message read(Record<String, byte[]> record) {
     slice.renew();
-    followSettings();
     byte[] json = Objects.requireNonNullElse(record.value(), new byte[0]);
-    Reading reading;
     try {
-      reading = ReadingJson.read(json, record.key());
+      return ReadingJson.read(json, record.key());
     } catch (BadInputException e) {
-      Notice.read(json)
-          .ifPresentOrElse(
-              this::take, () -> refuse(record.key(), json, String.valueOf(e.getMessage())));
-      return;
+      Notice notice = Notice.read(json).orElse(null);
+      if (notice == null) {
+        refuse(record.key(), json, String.valueOf(e.getMessage()));
+      }
+      return notice;
     }
-    StoredNetwork network = networks.get(reading.network());
-    if (network == null) {
-      network = open(reading);
+  }
+
+  /** Gives what was read from a record to its network, which must not be set aside. */
+  void pass(Message input, Record<String, byte[]> record) {
+    String name = input.network();
+    held.taken(name, record);
+    guard(
+        name,
+        () -> {
+          if (input instanceof Reading reading) {
+            take(reading, record.timestamp());
+          } else {
+            take((Notice) input);
+          }
+        });
+    if (!unsaved.containsKey(name)) {
+      held.saved(name);
     }
-    if (network != null) {
-      // A producer may stamp a record as it likes, but it cannot have arrived later than now.
-      network.accept(
-          reading, new Arrival(Math.min(record.timestamp(), context.currentSystemTimeMs())));
-      changed.add(network);
+  }
+
+  /** Runs a network's work, and sets the network aside if it fails. Kafka's failures go through. */
+  private void guard(String name, Runnable work) {
+    try {
+      work.run();
+    } catch (KafkaException e) {
+      throw e;
+    } catch (RuntimeException | StackOverflowError e) {
+      LOG.error("A fault has stopped the estimator of network {}; please report it", name, e);
+      setAside.put(name, new SetAside(name, e));
+      changed.remove(networks.remove(name));
+      unsaved.remove(name);
+      held.takeBack(name, context.currentSystemTimeMs());
+      StoredNetwork.leaveWork(store, name);
+      turns.add(name);
+    }
+  }
+
+  HeldRecords held() {
+    return held;
+  }
+
+  boolean isSetAside(String name) {
+    return setAside.containsKey(name);
+  }
+
+  /** Lets a network take records again, and returns whether it was set aside. */
+  boolean reinstate(String name) {
+    return setAside.remove(name) != null;
+  }
+
+  /** Works on a network, if it is known, belongs here and is not set aside. */
+  private void withNetwork(String name, Consumer<StoredNetwork> work) {
+    if (isHome(name) && !setAside.containsKey(name)) {
+      guard(name, () -> settings.network(name).map(this::load).ifPresent(work));
     }
   }
 
@@ -137,15 +236,23 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   }
 
   private void countRefusals(String name, int count, String detail) {
-    if (isHome(name)) {
-      settings
-          .network(name)
-          .map(this::load)
-          .ifPresent(
-              network -> {
-                network.refused(count, detail);
-                changed.add(network);
-              });
+    withNetwork(
+        name,
+        network -> {
+          network.refused(count, detail);
+          changed.add(network);
+        });
+  }
+
+  private void take(Reading reading, long timestamp) {
+    StoredNetwork network = networks.get(reading.network());
+    if (network == null) {
+      network = open(reading);
+    }
+    if (network != null) {
+      // A producer may stamp a record as it likes, but it cannot have arrived later than now.
+      network.accept(reading, new Arrival(Math.min(timestamp, context.currentSystemTimeMs())));
+      changed.add(network);
     }
   }
 
@@ -166,21 +273,33 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
     return Topics.partitionOf(network, partitions) == context.taskId().partition();
   }
 
-  /** Hands edited settings to the loaded networks. A removed network stays in the store. */
-  private void followSettings() {
+  /**
+   * Hands edited settings to the loaded networks, and tries those again that are set aside. A
+   * removed network stays in the store.
+   */
+  void followSettings() {
     if (revision == settings.revision()) {
       return;
     }
     revision = settings.revision();
-    for (var loaded : Map.copyOf(networks).entrySet()) {
-      NetworkSettings edited = settings.networks().get(loaded.getKey());
+    slice.renew();
+    setAside.clear();
+    for (String name : List.copyOf(statuses.keySet())) {
+      NetworkSettings edited = settings.networks().get(name);
       if (edited == null) {
-        loaded.getValue().save();
-        networks.remove(loaded.getKey());
-        changed.remove(loaded.getValue());
-        events.released(loaded.getKey());
-      } else if (loaded.getValue().reconfigure(edited)) {
-        changed.add(loaded.getValue());
+        save(name);
+        changed.remove(networks.remove(name));
+        setAside.remove(name);
+        statuses.remove(name);
+        events.released(name);
+      } else {
+        withNetwork(
+            name,
+            network -> {
+              if (network.reconfigure(edited)) {
+                changed.add(network);
+              }
+            });
       }
     }
   }
@@ -212,16 +331,35 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   }
 
   private StoredNetwork load(NetworkSettings network) {
-    return networks.computeIfAbsent(
-        network.name(),
-        absent -> new StoredNetwork(store, network, this::publish, slice::hasTime, unsaved::add));
+    return networks.computeIfAbsent(network.name(), absent -> restore(network));
+  }
+
+  private StoredNetwork restore(NetworkSettings network) {
+    String name = network.name();
+    try {
+      var restored =
+          new StoredNetwork(
+              store, network, this::publish, slice::hasTime, which -> unsaved.put(name, which));
+      statuses.put(name, restored.status());
+      changed.add(restored);
+      turns.add(name);
+      return restored;
+    } catch (BadInputException laterFormat) {
+      // This is no fault of one network: the release is the wrong one, and must change nothing.
+      throw new StreamsException(laterFormat);
+    }
+  }
+
+  private void report(NetworkStatus status) {
+    statuses.put(status.network(), status);
+    publish(status);
   }
 
   /**
    * The record is stamped with the present, because retention would delete one with an old event
    * time.
    */
-  private void publish(Message message) {
+  void publish(Message message) {
     context.forward(new Record<>(message.network(), message, context.currentSystemTimeMs()));
     events.published(message);
   }
@@ -229,9 +367,10 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   /** After an aborted transaction the store is rolled back and this object is used again. */
   @Override
   public void close() {
-    networks.keySet().forEach(events::released);
+    statuses.keySet().forEach(events::released);
+    statuses.clear();
     networks.clear();
-    unfinished.clear();
+    turns.clear();
     changed.clear();
   }
 }
