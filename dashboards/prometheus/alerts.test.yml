@@ -87,6 +87,7 @@ tests:
       - {series: 'sensor_select_warning{network="stuck",kind="stalled"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="large",kind="silent-target"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="large",kind="clocks"}', values: 1x30 0x30}
+      - {series: 'sensor_select_warning{network="broken",kind="set-aside"}', values: 1x30 0x30}
     alert_rule_test:
       - eval_time: 20m
         alertname: LosingData
@@ -108,6 +109,12 @@ tests:
         exp_alerts:
           - exp_labels: {network: large, severity: warning}
             exp_annotations: {summary: Some clocks of large seem off by whole hours; check their zone.}
+      - eval_time: 1m
+        alertname: NetworkSetAside
+        exp_alerts:
+          - exp_labels: {network: broken, severity: critical}
+            exp_annotations: {summary: A fault has stopped the estimator of broken; its page gives the remedy.}
+      - {eval_time: 35m, alertname: NetworkSetAside}
       - {eval_time: 35m, alertname: LosingData}
       - {eval_time: 35m, alertname: EventTimeStalled}
       - {eval_time: 35m, alertname: SilentTarget}

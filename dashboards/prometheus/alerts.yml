@@ -64,6 +64,12 @@ groups:
         annotations:
           summary: "{{ $labels.network }} takes readings, but its time stands still; its page gives the remedy."
 
+      - alert: NetworkSetAside
+        expr: max by (network) (sensor_select_warning{kind="set-aside"}) == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "A fault has stopped the estimator of {{ $labels.network }}; its page gives the remedy."
+
       - alert: SilentTarget
         expr: max by (network) (sensor_select_warning{kind="silent-target"}) == 1
         for: 15m
