@@ -22,16 +22,17 @@ final class MqttEntries implements Part {
     this.starter = starter;
   }
 
-  /**
-   * Leaves the unchanged entries connected. The others stop before their successors start, since
-   * both may have one client id.
-   */
-  void changeTo(List<MqttSettings> entries) {
+  /** An entry must stop before its successor starts, since both may have one client id. */
+  void stopAllBut(List<MqttSettings> entries) {
     for (MqttSettings entry : List.copyOf(running.keySet())) {
       if (!entries.contains(entry)) {
         requireNonNull(running.remove(entry)).close();
       }
     }
+  }
+
+  /** Leaves the entries that are running connected. */
+  void start(List<MqttSettings> entries) {
     for (MqttSettings entry : entries) {
       if (!running.containsKey(entry)) {
         starter.apply(entry).ifPresent(part -> running.put(entry, part));
@@ -51,6 +52,6 @@ final class MqttEntries implements Part {
 
   @Override
   public void close() {
-    changeTo(List.of());
+    stopAllBut(List.of());
   }
 }

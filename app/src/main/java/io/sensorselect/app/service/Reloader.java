@@ -37,7 +37,7 @@ final class Reloader {
   /** Starts a role's MQTT parts, and keeps them in step with the settings. */
   void follow(MqttEntries entries) {
     mqtt.add(entries);
-    entries.changeTo(settings.mqtt());
+    entries.start(settings.mqtt());
   }
 
   /** Reads the settings again, and returns whether they are now in force. */
@@ -48,8 +48,7 @@ final class Reloader {
       edited.networks().values().stream()
           .filter(this::isEdited)
           .forEach(SettingsCheck::requireFeasible);
-      changeMqtt(edited);
-      SettingsChange change = live.apply(edited.networks().values());
+      SettingsChange change = changeTo(edited);
       settings = edited;
       LOG.info("Applied the settings: {}.", change.inWords());
       return true;
@@ -78,12 +77,24 @@ final class Reloader {
     }
   }
 
-  private void changeMqtt(ServiceSettings edited) {
+  /**
+   * An MQTT entry runs only beside the networks that it was written for, since a message for an
+   * unknown network is acknowledged and refused. Entries were checked when they were read, so one
+   * that cannot start is rare, and all is then put back.
+   */
+  private SettingsChange changeTo(ServiceSettings edited) {
     try {
-      mqtt.forEach(entries -> entries.changeTo(edited.mqtt()));
+      return apply(edited);
     } catch (RuntimeException e) {
-      mqtt.forEach(entries -> entries.changeTo(settings.mqtt()));
+      apply(settings);
       throw e;
     }
+  }
+
+  private SettingsChange apply(ServiceSettings next) {
+    mqtt.forEach(entries -> entries.stopAllBut(next.mqtt()));
+    SettingsChange change = live.apply(next.networks().values());
+    mqtt.forEach(entries -> entries.start(next.mqtt()));
+    return change;
   }
 }

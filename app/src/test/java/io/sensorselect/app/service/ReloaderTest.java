@@ -46,6 +46,22 @@ class ReloaderTest {
   }
 
   @Test
+  void anEntryStartsOnlyOnceTheEditedNetworksAreInForce() {
+    List<Integer> seen = new ArrayList<>();
+    reloader.follow(
+        new MqttEntries(
+            entry -> {
+              seen.add(select());
+              return Optional.empty();
+            }));
+    seen.clear();
+
+    reloader.reload(() -> settings(2, "", "new"));
+
+    assertThat(seen).containsExactly(2);
+  }
+
+  @Test
   void anEntryThatCannotStartUndoesTheEdit() {
     assertThat(reloader.reload(() -> settings(2, "", "kept", "new", "broken"))).isFalse();
 
