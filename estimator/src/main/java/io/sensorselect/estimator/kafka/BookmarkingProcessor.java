@@ -8,6 +8,8 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Gives another processor each record exactly once, even after Kafka has lost the end of the
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * resumes there, and drops any record that the bookmark covers.
  */
 final class BookmarkingProcessor implements Processor<String, byte[], String, Message> {
+  private static final Logger LOG = LoggerFactory.getLogger(BookmarkingProcessor.class);
+
   private final Processor<String, byte[], String, Message> inner;
   private ProcessorContext<String, Message> context;
   private KeyValueStore<String, byte[]> store;
@@ -31,6 +35,13 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
     this.context = context;
     this.store = context.getStateStore(ReadingProcessor.STORE);
     consumer = ReadingsConsumer.ofThisThread().orElse(null);
+    if (consumer == null) {
+      LOG.warn(
+          "The estimator keeps no bookmark for partition {}, because its readings are polled on"
+              + " another thread. After a power cut it may skip or repeat some. Remove any property"
+              + " under kafka that changes the threads of Kafka Streams.",
+          context.taskId().partition());
+    }
     last = consumer == null ? null : resume(consumer, context.taskId().partition());
     moved = false;
     inner.init(context);
@@ -51,6 +62,11 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
     }
     Bookmark bookmark = Bookmark.of(stored);
     if (!readings.knows(bookmark)) {
+      LOG.warn(
+          "The bookmark of partition {} was made on another readings topic, so the estimator goes"
+              + " by the group's offset. If that was lost too, check the rejections for"
+              + " duplicates.",
+          partition);
       return null;
     }
     readings.resumeAfter(partition, bookmark);

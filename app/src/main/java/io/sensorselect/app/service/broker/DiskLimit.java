@@ -51,6 +51,7 @@ public final class DiskLimit implements AutoCloseable {
   private volatile long used;
   private volatile @Nullable String full;
   private boolean hasDeleted;
+  private boolean failing;
 
   /** Starts watching the folder of the broker that the client is connected to. */
   @SuppressWarnings("FutureReturnValueIgnored") // A check logs its own failure.
@@ -82,8 +83,16 @@ public final class DiskLimit implements AutoCloseable {
       long room = Math.min(limit, bytes + freeBytes() - RESERVE_BYTES);
       boolean fits = bytes <= room || deleteOldest(partitions, bytes - room);
       full = fits ? null : room < limit ? diskIsFull() : limitIsReached();
+      failing = false;
     } catch (IOException | ExecutionException | RuntimeException e) {
-      LOG.debug("The broker's folder could not be checked", e);
+      if (!failing && !timer.isShutdown()) {
+        LOG.warn(
+            "The size of {} cannot be checked, so its disk may fill: {}. The check is tried again;"
+                + " see that the folder can be read and that the broker answers.",
+            folder,
+            e.toString());
+      }
+      failing = true;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
