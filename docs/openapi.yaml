@@ -82,7 +82,7 @@ paths:
       tags: [ingest]
       operationId: resetNetwork
       summary: Forget all that was learnt of a network
-      responses: &reset
+      responses:
         "202":
           description: Kafka has the reset, behind every reading that was acknowledged before it.
           content: {application/json: {schema: {$ref: "#/components/schemas/Reset"}}}
@@ -99,8 +99,18 @@ paths:
       tags: [ingest]
       operationId: resetSensor
       summary: Forget one sensor's past, as when its unit was swapped
-      description: An id that the network does not know changes nothing.
-      responses: *reset
+      description: An id that the network has not heard, under that name or an alias, gets 404 with the nearest one.
+      responses:
+        "202":
+          description: Kafka has the reset, behind every reading that was acknowledged before it.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Reset"}}}
+        "400":
+          description: The request has a query or a body, or the id is not allowed.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "403": {$ref: "#/components/responses/OtherSite"}
+        "404": {$ref: "#/components/responses/NoSensor"}
+        "503": {$ref: "#/components/responses/TryAgain"}
   /api/v2/write:
     post:
       tags: [ingest]

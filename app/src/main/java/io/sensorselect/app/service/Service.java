@@ -21,6 +21,7 @@ import io.sensorselect.estimator.kafka.EstimatorTopology;
 import io.sensorselect.estimator.kafka.IngestRefusals;
 import io.sensorselect.estimator.kafka.RefusalFollower;
 import io.sensorselect.ingest.live.Intake;
+import io.sensorselect.ingest.live.KafkaHeardSensors;
 import io.sensorselect.ingest.live.KafkaSink;
 import io.sensorselect.ingest.live.http.WriteRoutes;
 import io.sensorselect.selector.kafka.SelectorService;
@@ -32,6 +33,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
@@ -175,7 +177,7 @@ public final class Service implements AutoCloseable {
           case INGEST -> startIngest();
           case ESTIMATOR -> startEstimator(partitions, folder);
           case SELECTOR -> startSelector();
-          case DASHBOARD -> startDashboard();
+          case DASHBOARD -> startDashboard(roles);
         }
       }
     } catch (KafkaException e) {
@@ -186,7 +188,8 @@ public final class Service implements AutoCloseable {
   private void startIngest() {
     KafkaSink sink = run(Role.INGEST, KafkaSink.ofService(kafka, diskFull));
     var intake = new Intake(sink, () -> live.networks().keySet(), metrics.ingest());
-    routes.add(new WriteRoutes(intake, () -> reloader.settings().webhooks())::register);
+    var heard = new KafkaHeardSensors(kafka, live);
+    routes.add(new WriteRoutes(intake, () -> reloader.settings().webhooks(), heard)::register);
     reloader.follow(
         supervisor.run(Role.INGEST, new MqttEntries(entry -> mqtt.source(entry, intake))));
   }
@@ -209,12 +212,22 @@ public final class Service implements AutoCloseable {
         Role.SELECTOR, watch.follow(Role.SELECTOR, SelectorService.GROUP, Topics.COVARIANCES));
   }
 
-  private void startDashboard() {
-    routes.add(
-        run(
-                Role.DASHBOARD,
-                new Dashboard(live, kafka, new DashboardSurroundings(supervisor::trouble)))
-            ::register);
+  /** The page shows the trouble of the roles that feed it, in whichever process they run. */
+  private void startDashboard(Set<Role> roles) {
+    if (!roles.contains(Role.ESTIMATOR)) {
+      watch.followOthers(Role.ESTIMATOR, EstimatorService.GROUP, Topics.READINGS);
+    }
+    if (!roles.contains(Role.SELECTOR)) {
+      watch.followOthers(Role.SELECTOR, SelectorService.GROUP, Topics.COVARIANCES);
+    }
+    var surroundings = new DashboardSurroundings(this::troubleAnywhere);
+    routes.add(run(Role.DASHBOARD, new Dashboard(live, kafka, surroundings))::register);
+  }
+
+  private Map<String, String> troubleAnywhere() {
+    Map<String, String> trouble = new TreeMap<>(watch.othersTrouble());
+    trouble.putAll(supervisor.trouble());
+    return trouble;
   }
 
   /** Supervises a role's main part, and shows the metrics of its Kafka clients. */

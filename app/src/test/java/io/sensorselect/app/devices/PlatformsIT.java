@@ -150,7 +150,8 @@ class PlatformsIT {
   void theWebhookReadsAnUplinkAndPassesOverAJoin() throws IOException {
     ServiceSettings settings = block("Webhooks", "");
     Javalin server =
-        Javalin.create(new WriteRoutes(intake, settings::webhooks)::register).start("127.0.0.1", 0);
+        Javalin.create(new WriteRoutes(intake, settings::webhooks, null)::register)
+            .start("127.0.0.1", 0);
     try {
       for (Map.Entry<String, String> event :
           Map.of("up", CHIRPSTACK, "join", CHIRPSTACK.replace("\"object\": {\"pm25\": 13.5},", ""))

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -47,11 +48,17 @@ public final class InProcess implements AutoCloseable {
 
   /** The same with a limit on the broker's folder. */
   public InProcess(Path settings, Path dataFolder, @Nullable String kafka, long diskBytes) {
+    this(settings, dataFolder, kafka, diskBytes, EnumSet.allOf(Role.class));
+  }
+
+  /** Starts some roles. */
+  public InProcess(
+      Path settings, Path dataFolder, @Nullable String kafka, long diskBytes, Set<Role> roles) {
     var options =
         new Service.Options(
             dataFolder,
             new Access("127.0.0.1", 0, null, false),
-            EnumSet.allOf(Role.class),
+            roles,
             kafka,
             new Service.Broker(0, diskBytes));
     log.start();
@@ -90,6 +97,10 @@ public final class InProcess implements AutoCloseable {
         request("/api/networks/" + readings.get(0).network() + "/readings")
             .POST(HttpRequest.BodyPublishers.ofString(Simulated.jsonLines(readings)));
     return Program.send(post);
+  }
+
+  public HttpResponse<String> post(String path) {
+    return Program.send(request(path).POST(HttpRequest.BodyPublishers.noBody()));
   }
 
   /** Waits until a message of the topic passes the test, and returns the newest. */

@@ -171,7 +171,7 @@ class RunningDemoIT {
                     served.add(
                         route.getHttpMethod() + " " + route.getPath().replace("<id>", "{id}")));
             dashboard.register(config);
-            new WriteRoutes(null, Map::of).register(config);
+            new WriteRoutes(null, Map::of, null).register(config);
           });
     }
     assertThat(new OpenApi().routes()).containsExactlyInAnyOrderElementsOf(served);

@@ -25,6 +25,7 @@ import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 
 /**
  * Watches Kafka from outside the parts: whether it answers, and whether their consumer groups
@@ -38,9 +39,11 @@ public final class KafkaWatch implements AutoCloseable {
 
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final List<Group> groups = new CopyOnWriteArrayList<>();
+  private final List<Group> othersGroups = new CopyOnWriteArrayList<>();
   private final Admin admin;
   private final TransactionRepair repair;
   private volatile Map<String, String> trouble = Map.of();
+  private volatile Map<String, String> othersTrouble = Map.of();
   private volatile Set<String> unusableIds = Set.of();
   private List<TopicPartition> partitions = List.of();
 
@@ -83,6 +86,11 @@ public final class KafkaWatch implements AutoCloseable {
     return lag::get;
   }
 
+  /** Follows the group of a role that only other processes run. */
+  public void followOthers(Role role, String group, String topic) {
+    othersGroups.add(new Group(role, group, topic, new Stalls(), new AtomicLong()));
+  }
+
   /** A name for this process's transactional ids: its instance, unless Kafka cannot use that. */
   public String transactionName(String instance) {
     return Stream.iterate(instance, name -> "again-" + name)
@@ -94,6 +102,11 @@ public final class KafkaWatch implements AutoCloseable {
   /** What is wrong, by the name of the part. */
   public Map<String, String> trouble() {
     return trouble;
+  }
+
+  /** What is wrong with the roles of other processes, which leaves this one ready. */
+  public Map<String, String> othersTrouble() {
+    return othersTrouble;
   }
 
   private void repairTransactions() {
@@ -114,6 +127,7 @@ public final class KafkaWatch implements AutoCloseable {
       for (Group group : groups) {
         stall(group, ends).ifPresent(why -> found.put(group.role().word(), why));
       }
+      othersTrouble = lookAtOthers(ends);
     } catch (ExecutionException | RuntimeException e) {
       partitions = List.of();
       found.put("kafka", "it does not answer");
@@ -121,6 +135,28 @@ public final class KafkaWatch implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     trouble = found;
+  }
+
+  private Map<String, String> lookAtOthers(Map<TopicPartition, Long> ends)
+      throws InterruptedException {
+    Map<String, String> found = new HashMap<>();
+    for (Group group : othersGroups) {
+      String role = group.role().word();
+      String absent = "no process runs it; start one with --role " + role;
+      try {
+        (hasMembers(group) ? stall(group, ends) : Optional.of(absent))
+            .ifPresent(why -> found.put(role, why));
+      } catch (ExecutionException e) {
+        boolean neverRan = e.getCause() instanceof GroupIdNotFoundException;
+        found.put(role, neverRan ? absent : "Kafka does not describe its group " + group.id());
+      }
+    }
+    return found;
+  }
+
+  private boolean hasMembers(Group group) throws ExecutionException, InterruptedException {
+    return admin.describeConsumerGroups(List.of(group.id())).all().get().values().stream()
+        .anyMatch(described -> !described.members().isEmpty());
   }
 
   private Optional<String> stall(Group group, Map<TopicPartition, Long> ends)

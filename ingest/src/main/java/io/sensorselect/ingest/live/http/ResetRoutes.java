@@ -6,6 +6,7 @@ import io.javalin.http.HttpStatus;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Notice;
+import io.sensorselect.ingest.live.HeardSensors;
 import io.sensorselect.ingest.live.Intake;
 import io.sensorselect.ingest.live.Sink;
 import java.util.Optional;
@@ -18,8 +19,10 @@ final class ResetRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(ResetRoutes.class);
 
   private final Intake intake;
+  private final HeardSensors heard;
 
-  ResetRoutes(Intake intake) {
+  ResetRoutes(Intake intake, HeardSensors heard) {
+    this.heard = heard;
     this.intake = intake;
   }
 
@@ -48,6 +51,12 @@ final class ResetRoutes {
                 + "/sensors/ID/reset");
       }
       var reset = new Notice.Reset(network, sensor);
+      Optional<String> unheard =
+          Optional.ofNullable(reset.sensor()).flatMap(id -> heard.unknown(network, id));
+      if (unheard.isPresent()) {
+        Answers.error(request, HttpStatus.NOT_FOUND, unheard.get());
+        return;
+      }
       intake.reset(reset);
       LOG.info(
           "Asked to forget {} of network {}",

@@ -9,6 +9,7 @@ import io.sensorselect.core.Names;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.devices.WebhookSettings;
 import io.sensorselect.core.message.Rejection;
+import io.sensorselect.ingest.live.HeardSensors;
 import io.sensorselect.ingest.live.Intake;
 import io.sensorselect.ingest.live.Sink;
 import io.sensorselect.ingest.message.Batch;
@@ -39,14 +40,17 @@ public final class WriteRoutes {
 
   private final Intake intake;
   private final Supplier<Map<String, WebhookSettings>> webhooks;
+  private final HeardSensors heard;
 
   /** Bytes that are being parsed and stored, each of which takes several times itself in memory. */
   private final Semaphore room = new Semaphore(2 * Limits.BODY_BYTES, true);
 
   /** The webhooks are asked for anew each time, since the settings can change. */
-  public WriteRoutes(Intake intake, Supplier<Map<String, WebhookSettings>> webhooks) {
+  public WriteRoutes(
+      Intake intake, Supplier<Map<String, WebhookSettings>> webhooks, HeardSensors heard) {
     this.intake = intake;
     this.webhooks = webhooks;
+    this.heard = heard;
   }
 
   /** Adds these routes, and those for resets, which travel with the readings. */
@@ -54,7 +58,7 @@ public final class WriteRoutes {
     config.routes.post("/api/networks/{name}/readings", this::readings);
     config.routes.post("/api/webhooks/{webhook}", this::webhook);
     config.routes.post("/api/v2/write", this::lineProtocol);
-    new ResetRoutes(intake).register(config);
+    new ResetRoutes(intake, heard).register(config);
   }
 
   private void readings(Context request) {

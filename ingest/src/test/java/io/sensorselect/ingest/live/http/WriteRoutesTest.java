@@ -28,6 +28,7 @@ import java.net.http.HttpResponse;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -55,7 +56,9 @@ class WriteRoutesTest {
 
   private final MemorySink sink = new MemorySink();
   private final Javalin server =
-      Javalin.create(new WriteRoutes(sink.intake(), () -> WEBHOOKS)::register)
+      Javalin.create(
+              new WriteRoutes(sink.intake(), () -> WEBHOOKS, (network, id) -> Optional.empty())
+                  ::register)
           .start("127.0.0.1", 0);
   private final String url = "http://127.0.0.1:" + server.port();
 

@@ -1,0 +1,14 @@
+package io.sensorselect.ingest.live;
+
+import java.util.Optional;
+
+/** Knows which sensors have sent a reading. */
+@FunctionalInterface
+public interface HeardSensors {
+  /**
+   * The complaint about an id that a network has not heard; empty if it has.
+   *
+   * @throws Sink.UnavailableException when it cannot be told
+   */
+  Optional<String> unknown(String network, String sensor);
+}
