@@ -38,8 +38,8 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
     if (consumer == null) {
       LOG.warn(
           "The estimator keeps no bookmark for partition {}, because its readings are polled on"
-              + " another thread. After a power cut it may skip or repeat some. Remove any property"
-              + " under kafka that changes the threads of Kafka Streams.",
+              + " another thread. After a power cut it may skip or repeat some; please report"
+              + " this.",
           context.taskId().partition());
     }
     last = consumer == null ? null : resume(consumer, context.taskId().partition());

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -52,6 +53,12 @@ public final class EstimatorService implements Part {
 
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);
 
+  /**
+   * A thread works off one fetch of a partition before it fetches for the others, so this is the
+   * length of a turn: some 2,500 readings. Kafka's default is four times as long.
+   */
+  private static final int TURN_BYTES = 256 << 10;
+
   private final KafkaStreams streams;
   private final AtomicReference<Throwable> failure = new AtomicReference<>();
   private final AtomicLong lost = new AtomicLong();
@@ -65,11 +72,17 @@ public final class EstimatorService implements Part {
     if (replication != null) {
       settings.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, replication);
     }
+    TopicDescription readings = describeReadings(kafka);
+    if (readings.partitions().size() > 1) {
+      settings.putIfAbsent(
+          StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG),
+          TURN_BYTES);
+    }
     streams =
         new KafkaStreams(
             topology,
             new StreamsConfig(settings),
-            new Clients(kafka.transactionName(), readingsId(kafka), lost::addAndGet));
+            new Clients(kafka.transactionName(), readings.topicId(), lost::addAndGet));
     streams.setUncaughtExceptionHandler(
         cause -> {
           // However long Kafka is away, that is no reason to give up.
@@ -83,11 +96,11 @@ public final class EstimatorService implements Part {
     streams.start();
   }
 
-  private static Uuid readingsId(KafkaSettings kafka) {
+  private static TopicDescription describeReadings(KafkaSettings kafka) {
     try (Admin admin = Admin.create(kafka.common())) {
       Map<String, TopicDescription> topics =
           admin.describeTopics(List.of(Topics.READINGS)).allTopicNames().get();
-      return requireNonNull(topics.get(Topics.READINGS)).topicId();
+      return requireNonNull(topics.get(Topics.READINGS));
     } catch (ExecutionException e) {
       throw new KafkaException(e.getCause());
     } catch (InterruptedException e) {

@@ -3,7 +3,9 @@ package io.sensorselect.estimator.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.Durations;
 import io.sensorselect.core.Limits;
+import io.sensorselect.core.Names;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.errors.StreamsException;
@@ -49,6 +52,7 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
 
   private static final Logger LOG = LoggerFactory.getLogger(ReadingProcessor.class);
   private static final Duration TICK = Duration.ofSeconds(1);
+  private static final Duration LONG_WAIT = Duration.ofSeconds(5);
 
   private final LiveSettings settings;
   private final int partitions;
@@ -74,6 +78,7 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   private KeyValueStore<String, byte[]> store;
   private HeldRecords held;
   private long revision;
+  private boolean toldOfWait;
 
   ReadingProcessor(
       LiveSettings settings,
@@ -173,6 +178,7 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   /** Gives what was read from a record to its network, which must not be set aside. */
   void pass(Message input, Record<String, byte[]> record) {
     String name = input.network();
+    noteWait(record);
     held.taken(name, record);
     guard(
         name,
@@ -185,6 +191,21 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
         });
     if (!unsaved.containsKey(name)) {
       held.saved(name);
+    }
+  }
+
+  /** Says once what an operator can do about a backlog that holds up other networks. */
+  private void noteWait(Record<String, byte[]> record) {
+    long waited = context.currentSystemTimeMs() - record.timestamp();
+    if (waited > LONG_WAIT.toMillis() && networks.size() > 1 && !toldOfWait) {
+      toldOfWait = true;
+      LOG.info(
+          "Readings have waited over {} on partition {}, where the networks {} share one queue."
+              + " If one's backlog must not delay the others, they need partitions of their own:"
+              + " see 'Networks that share a partition' in the manual.",
+          Durations.format(LONG_WAIT),
+          context.taskId().partition(),
+          Names.sample(new TreeSet<>(networks.keySet())));
     }
   }
 
