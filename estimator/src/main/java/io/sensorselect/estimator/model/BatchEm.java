@@ -56,7 +56,7 @@ public final class BatchEm {
   /** One E and M step: completes each frame under the old moments, and adds it to fresh ones. */
   private static Moments improve(
       Moments old, double[][] table, List<Frame> frames, EstimatorSettings settings) {
-    Conditioner conditioner = Conditioner.freeze(old, settings.shrinkage());
+    Predictor predictor = Predictor.freeze(old, settings.shrinkage(), 0);
     Moments fresh = Moments.empty(old.order());
     for (int row = 0; row < old.order(); row++) {
       fresh.shiftMean(row, old.mean(row));
@@ -65,7 +65,7 @@ public final class BatchEm {
     for (int f = 0; f < table.length; f++) {
       double[] values = table[f];
       Arrays.setAll(departures, row -> values[row] - old.mean(row));
-      Regression imputed = conditioner.rest(present(values));
+      Regression imputed = predictor.rest(present(values));
       imputed.complete(departures);
       Arrays.setAll(departures, row -> departures[row] + (old.mean(row) - fresh.mean(row)));
       fresh.add(
@@ -109,7 +109,7 @@ public final class BatchEm {
   private static double largestChange(Moments before, Moments after) {
     double[] unit =
         IntStream.range(0, after.order())
-            .mapToDouble(row -> Conditioner.reciprocal(after.std(row)))
+            .mapToDouble(row -> Predictor.reciprocal(after.std(row)))
             .toArray();
     double largest = 0;
     for (int i = 0; i < unit.length; i++) {

@@ -153,7 +153,7 @@ public final class CovarianceModel {
     var given = new BitSet();
     double[] departures = departures(frame, given);
     Predictor predictor = predictor(settings);
-    Regression imputed = predictor.conditioner().rest(given);
+    Regression imputed = predictor.rest(given);
     imputed.complete(departures);
     if (!given.isEmpty()) {
       double decay = decay(time, frame.time(), settings);
@@ -186,7 +186,7 @@ public final class CovarianceModel {
   public double[] complete(Frame frame, EstimatorSettings settings) {
     var given = new BitSet();
     double[] departures = departures(frame, given);
-    predictor(settings).conditioner().rest(given).complete(departures);
+    predictor(settings).rest(given).complete(departures);
     return departures;
   }
 
@@ -297,9 +297,7 @@ public final class CovarianceModel {
   public Predictor predictor(EstimatorSettings settings) {
     if (frozen == null) {
       frozen =
-          new Predictor(
-              Conditioner.freeze(moments, settings.shrinkage()),
-              ridge.perRegressor(moments.weight()));
+          Predictor.freeze(moments, settings.shrinkage(), ridge.perRegressor(moments.weight()));
     }
     return frozen;
   }
@@ -326,9 +324,7 @@ public final class CovarianceModel {
     // A copy that has not drifted may or may not have been made, and can be made again.
     out.putInt(framesSinceFreeze)
         .putDouble(drift)
-        .putOptional(
-            drift > 0 ? frozen : null,
-            copy -> copy.conditioner().write(out.putDouble(copy.ridgePerRegressor())));
+        .putOptional(drift > 0 ? frozen : null, copy -> copy.write(out));
     out.putAll(
         withoutMean.entrySet(), entry -> out.putText(entry.getKey()).putInt(entry.getValue()));
   }
@@ -348,7 +344,7 @@ public final class CovarianceModel {
         in.getOptional(
             () -> {
               double ridge = in.getDouble();
-              return new Predictor(Conditioner.read(in), ridge);
+              return Predictor.read(in, ridge);
             });
     if (model.frozen == null) {
       model.drift = 0;

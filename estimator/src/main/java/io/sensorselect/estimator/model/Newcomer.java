@@ -37,7 +37,7 @@ public final class Newcomer {
     double[] unit =
         IntStream.range(0, regressors)
             .mapToDouble(
-                row -> Conditioner.reciprocal(model.moments().std(row)) / Math.sqrt(regressors))
+                row -> Predictor.reciprocal(model.moments().std(row)) / Math.sqrt(regressors))
             .toArray();
     var design =
         new DMatrixRMaj(Arrays.stream(used).mapToObj(completed::get).toArray(double[][]::new));

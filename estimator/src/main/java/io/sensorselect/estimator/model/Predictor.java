@@ -1,5 +1,7 @@
 package io.sensorselect.estimator.model;
 
+import io.sensorselect.estimator.codec.StateReader;
+import io.sensorselect.estimator.codec.StateWriter;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -7,128 +9,137 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The regressions that estimates rest on: those of a frozen covariance, with a {@link Ridge} that
- * grows with the number of regressors. Like {@link Conditioner}, it works from the smaller side and
- * caches by pattern. When over half the rows are given, all patterns share one inverse, and so the
- * ridge of the whole network.
+ * A frozen, shrunk covariance, and the regressions under it. It holds correlations, where shrinkage
+ * keeps every block well conditioned. Estimates use a {@link Ridge} that grows with the number of
+ * regressors; EM fills in a frame by the same regressions without it. Both are cached by pattern.
  */
 public final class Predictor {
-
   /** The cache holds about as many cells as this many copies of the covariance. */
   private static final int CACHED_COPIES = 4;
-
-  /** Keeps a standard deviation above 0 when rounding would not. */
-  private static final double LEAST_VARIANCE = 1e-12;
 
   /** No departure counts as more standard deviations than this, so that squares stay finite. */
   private static final double FARTHEST = 1e6;
 
-  private final Conditioner frozen;
+  private final double[] std;
+  private final double[] unit;
+  private final double[][] correlation;
   private final double ridgePerRegressor;
-  private final int order;
   private final Map<BitSet, Projection> cache = new HashMap<>();
   private long cachedCells;
   private double @Nullable [][] precision;
+  private @Nullable Predictor withoutRidge;
 
-  Predictor(Conditioner frozen, double ridgePerRegressor) {
-    this.frozen = frozen;
+  private Predictor(double[] std, double[][] correlation, double ridgePerRegressor) {
+    this.std = std;
+    this.unit = new double[std.length];
+    Arrays.setAll(unit, row -> reciprocal(std[row]));
+    this.correlation = correlation;
     this.ridgePerRegressor = ridgePerRegressor;
-    this.order = frozen.order();
   }
 
-  Conditioner conditioner() {
+  static Predictor freeze(Moments moments, double shrinkage, double ridgePerRegressor) {
+    double[] std = new double[moments.order()];
+    Arrays.setAll(std, moments::std);
+    var frozen = new Predictor(std, moments.shrunk(shrinkage), ridgePerRegressor);
+    double[] unit = frozen.unit;
+    for (int i = 0; i < std.length; i++) {
+      double[] row = frozen.correlation[i];
+      double own = unit[i];
+      for (int j = 0; j < i; j++) {
+        row[j] *= own * unit[j];
+      }
+      row[i] = 1;
+    }
     return frozen;
-  }
-
-  double ridgePerRegressor() {
-    return ridgePerRegressor;
   }
 
   /** A row's standard deviation, which is exactly 0 if it does not vary. */
   public double std(int row) {
-    return frozen.std(row);
+    return std[row];
   }
 
   public double correlation(int i, int j) {
-    return frozen.correlation(i, j);
+    return i >= j ? correlation[i][j] : correlation[j][i];
+  }
+
+  /** One row's correlations with some others. */
+  double[] correlations(int row, int[] others) {
+    double[] cells = new double[others.length];
+    for (int j = 0; j < others.length; j++) {
+      cells[j] = correlation(row, others[j]);
+    }
+    return cells;
   }
 
   /** A departure from a row's mean, in standard deviations. */
   public double standardise(int row, double departure) {
-    double std = std(row);
-    return std > 0 ? Math.max(-FARTHEST, Math.min(FARTHEST, departure / std)) : 0;
+    return std[row] > 0 ? Math.max(-FARTHEST, Math.min(FARTHEST, departure / std[row])) : 0;
   }
 
+  /** The ridge regressions on some given rows. */
   public Projection onto(BitSet given) {
     Projection projection = cache.get(given);
     if (projection == null) {
-      int[] rows = Rows.in(given);
-      projection =
-          2 * rows.length > order ? throughPrecision(rows, Rows.notIn(given, order)) : direct(rows);
-      if (cachedCells > (long) CACHED_COPIES * order * order) {
+      if (cachedCells > (long) CACHED_COPIES * std.length * std.length) {
         cache.clear();
         cachedCells = 0;
       }
-      cachedCells += order + (long) rows.length * (order - rows.length + Projection.MOST_PROBES);
+      projection =
+          new Projection(this, Rows.in(given), Rows.notIn(given, std.length), ridgePerRegressor);
       cache.put((BitSet) given.clone(), projection);
     }
     return projection;
   }
 
-  /** With K the inverse of the given block, a row outside it has the weights K c. */
-  private Projection direct(int[] given) {
-    double ridge = ridgePerRegressor * given.length;
-    double[][] inverse = frozen.inverse(given, ridge);
-    return new Projection(
-        order,
-        given,
-        row -> {
-          int position = Arrays.binarySearch(given, row);
-          if (position >= 0) {
-            return leftOut(inverse[position].clone(), position, ridge);
-          }
-          double[] cross = frozen.correlations(row, given);
-          double[] weights = Rows.addCombination(new double[given.length], cross, inverse);
-          return fit(weights, 1 - Rows.dot(weights, cross));
-        });
-  }
-
-  /**
-   * With K the inverse of the whole, and B the weights of the rows u that are not given, the
-   * inverse of the given block is K_gg + K_gu B.
-   */
-  private Projection throughPrecision(int[] given, int[] unknown) {
-    double ridge = ridgePerRegressor * order;
-    if (precision == null) {
-      precision = frozen.inverse(Rows.notIn(new BitSet(), order), ridge);
+  /** Predicts every row that is not given, without a ridge and in the sensors' own units. */
+  Regression rest(BitSet given) {
+    if (withoutRidge == null) {
+      withoutRidge = new Predictor(std, correlation, 0);
     }
-    double[][] whole = precision;
-    Regression rest = Regression.fromPrecision(whole, given, unknown);
-    return new Projection(
-        order,
-        given,
-        row -> {
-          int position = Arrays.binarySearch(unknown, row);
-          if (position >= 0) {
-            return fit(rest.coefficients()[position], rest.residual()[position][position] - ridge);
-          }
-          double[] line = Rows.gather(whole[row], given);
-          Rows.addCombination(line, Rows.gather(whole[row], unknown), rest.coefficients());
-          // So many of the rows before this one are not given.
-          int skipped = -1 - position;
-          return leftOut(line, row - skipped, ridge);
-        });
+    return withoutRidge.onto(given).inUnits(std, unit);
   }
 
-  /** Turns a row of the given block's inverse, in place, into its regression on the others. */
-  private static Projection.Fit leftOut(double[] line, int position, double ridge) {
-    double variance = 1 / line[position];
-    Rows.scale(line, -variance);
-    line[position] = 0;
-    return fit(line, variance - ridge);
+  /** Counts what a projection has worked out and keeps against the size of the cache. */
+  void countCached(long cells) {
+    cachedCells += cells;
   }
 
-  private static Projection.Fit fit(double[] weights, double variance) {
-    return new Projection.Fit(weights, Math.max(LEAST_VARIANCE, variance));
+  /** The inverse of all the correlations, with the ridge of the whole network. */
+  double[][] precision() {
+    if (precision == null) {
+      precision = inverse(Rows.notIn(new BitSet(), std.length), ridgePerRegressor * std.length);
+    }
+    return precision;
+  }
+
+  /** The inverse of the block of some ascending rows, with a ridge added to its diagonal. */
+  double[][] inverse(int[] rows, double ridge) {
+    double[][] block = new double[rows.length][];
+    for (int i = 0; i < rows.length; i++) {
+      double[] from = correlation[rows[i]];
+      double[] row = new double[rows.length];
+      for (int j = 0; j <= i; j++) {
+        row[j] = from[rows[j]];
+      }
+      row[i] += ridge;
+      block[i] = row;
+    }
+    return Sweep.invert(block);
+  }
+
+  /** A sensor that does not vary predicts nothing. */
+  static double reciprocal(double std) {
+    return std > 0 ? 1 / std : 0;
+  }
+
+  void write(StateWriter out) {
+    out.putDouble(ridgePerRegressor).putDoubles(std);
+    out.putAll(Arrays.asList(correlation), out::putDoubles);
+  }
+
+  /** Reads what follows the ridge. */
+  static Predictor read(StateReader in, double ridgePerRegressor) {
+    return new Predictor(
+        in.getDoubles(), in.getAll(in::getDoubles).toArray(double[][]::new), ridgePerRegressor);
   }
 }

@@ -53,7 +53,7 @@ public final class Prior {
         .filter(i -> model.knowsMean(shared.get(i)))
         .forEach(observed::set);
     if (observed.cardinality() < shared.size()) {
-      Regression tie = Conditioner.freeze(moments(shared, 0), settings.shrinkage()).rest(observed);
+      Regression tie = Predictor.freeze(moments(shared, 0), settings.shrinkage(), 0).rest(observed);
       UnaryOperator<int[]> toRows =
           positions -> Arrays.stream(positions).map(i -> model.row(shared.get(i))).toArray();
       if (!observed.isEmpty() || !shared.stream().allMatch(model::varies)) {

@@ -8,20 +8,6 @@ package io.sensorselect.estimator.model;
  * @param residual V
  */
 record Regression(int[] given, int[] wanted, double[][] coefficients, double[][] residual) {
-  /**
-   * The regression of all rows that are not given, from the inverse K of the covariance: V = K_ww⁻¹
-   * and B = −V K_wg.
-   */
-  static Regression fromPrecision(double[][] precision, int[] given, int[] wanted) {
-    double[][] residual = Sweep.invert(Rows.block(precision, wanted, wanted));
-    double[][] cross = Rows.block(precision, wanted, given);
-    double[][] coefficients = new double[wanted.length][];
-    for (int w = 0; w < wanted.length; w++) {
-      double[] factors = Rows.scale(residual[w].clone(), -1);
-      coefficients[w] = Rows.addCombination(new double[given.length], factors, cross);
-    }
-    return new Regression(given, wanted, coefficients, residual);
-  }
 
   /** The departure of the wanted row at a position, from a vector that has a cell for every row. */
   double predict(int position, double[] departures) {

@@ -28,7 +28,7 @@ final class Tails {
     double within = limit * stretch();
     reach *= decay;
     for (int row = given.nextSetBit(0); row >= 0; row = given.nextSetBit(row + 1)) {
-      double size = Math.abs(departures[row]) * Conditioner.reciprocal(moments.std(row));
+      double size = Math.abs(departures[row]) * Predictor.reciprocal(moments.std(row));
       if (size <= within) {
         reach = Math.max(reach, size);
       }

@@ -26,8 +26,7 @@ class PredictorTest {
     DMatrixRMaj covariance = RandomMatrices_DDRM.symmetricPosDef(order, random);
     double[][] triangle = new double[order][];
     Arrays.setAll(triangle, i -> Arrays.copyOfRange(covariance.data, i * order, i * order + i + 1));
-    var predictor =
-        new Predictor(Conditioner.freeze(new Moments(1, new double[order], triangle), 0), RIDGE);
+    var predictor = Predictor.freeze(new Moments(1, new double[order], triangle), 0, RIDGE);
     var given = new BitSet();
     given.set(0, 2);
     IntStream.range(2, order).filter(row -> random.nextBoolean()).forEach(given::set);

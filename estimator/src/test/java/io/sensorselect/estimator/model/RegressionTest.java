@@ -15,7 +15,10 @@ import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 
 /** The regressions that fill in a frame, against their definition. */
-class ConditionerTest {
+class RegressionTest {
+  /** It must have no effect on them. */
+  private static final double RIDGE = 0.01;
+
   /** The patterns fall on both sides of the choice between the block's inverse and the whole's. */
   @Property(tries = 200, seed = "2")
   void regressionsMatchTheirDefinition(
@@ -29,7 +32,7 @@ class ConditionerTest {
     IntStream.range(2, order).filter(row -> random.nextBoolean()).forEach(given::set);
 
     Regression regression =
-        Conditioner.freeze(new Moments(1, new double[order], triangle), 0).rest(given);
+        Predictor.freeze(new Moments(1, new double[order], triangle), 0, RIDGE).rest(given);
 
     int[] from = given.stream().toArray();
     int[] to = IntStream.range(0, order).filter(row -> !given.get(row)).toArray();
