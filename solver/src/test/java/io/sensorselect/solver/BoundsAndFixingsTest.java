@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.solver.internal.Tuning;
-import io.sensorselect.solver.internal.bound.Ascent;
-import io.sensorselect.solver.internal.bound.DiagonalScaling;
-import io.sensorselect.solver.internal.bound.Probe;
 import io.sensorselect.solver.internal.bound.StrongBounds;
+import io.sensorselect.solver.internal.bound.hnlp.Ascent;
+import io.sensorselect.solver.internal.bound.hnlp.DiagonalScaling;
+import io.sensorselect.solver.internal.bound.hnlp.Probe;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.heuristic.Heuristics;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;

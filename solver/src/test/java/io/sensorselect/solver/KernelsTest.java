@@ -3,7 +3,7 @@ package io.sensorselect.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.sensorselect.solver.internal.bound.DiagonalScaling;
+import io.sensorselect.solver.internal.bound.hnlp.DiagonalScaling;
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
 import io.sensorselect.solver.internal.linalg.RowKernels;

@@ -1,5 +1,8 @@
 package io.sensorselect.solver.internal.bound;
 
+import io.sensorselect.solver.internal.bound.hnlp.Ascent;
+import io.sensorselect.solver.internal.bound.hnlp.DiagonalScaling;
+import io.sensorselect.solver.internal.bound.hnlp.Probe;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import io.sensorselect.solver.internal.node.Node;

@@ -1,5 +1,13 @@
 package io.sensorselect.solver.internal.bound;
 
+import io.sensorselect.solver.internal.bound.common.Goal;
+import io.sensorselect.solver.internal.bound.common.LeastBounds;
+import io.sensorselect.solver.internal.bound.hnlp.DiagonalScaling;
+import io.sensorselect.solver.internal.bound.linx.LinxBound;
+import io.sensorselect.solver.internal.bound.rank.FactorizationFunction;
+import io.sensorselect.solver.internal.bound.rank.NewtonAscent;
+import io.sensorselect.solver.internal.bound.rank.RankFunction;
+import io.sensorselect.solver.internal.bound.rank.TargetRankFunction;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.WorkMeter;

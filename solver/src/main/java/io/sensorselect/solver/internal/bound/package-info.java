@@ -1,4 +1,4 @@
-/** The relaxations that bound a node, fix its sensors and choose where to branch. */
+/** Which bounds a node or a whole problem gets, and where they say to branch. */
 @NullMarked
 package io.sensorselect.solver.internal.bound;
 

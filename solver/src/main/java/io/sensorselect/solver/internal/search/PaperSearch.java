@@ -1,7 +1,7 @@
 package io.sensorselect.solver.internal.search;
 
-import io.sensorselect.solver.internal.bound.Ascent;
-import io.sensorselect.solver.internal.bound.DiagonalScaling;
+import io.sensorselect.solver.internal.bound.hnlp.Ascent;
+import io.sensorselect.solver.internal.bound.hnlp.DiagonalScaling;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.heuristic.Heuristics;
 import io.sensorselect.solver.internal.linalg.Decompositions;

@@ -1,4 +1,4 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.rank;
 
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>M has the eigenvalues of X^½DX^½, so U is never formed. For m sensors with a positive x, one
  * evaluation costs O(m³ + nms).
  */
-final class FactorizationFunction extends RankFunction {
+public final class FactorizationFunction extends RankFunction {
   /**
    * The gradient has a relative error of a thousandth of the margin. Beyond this margin that is no
    * longer covered, since the gradient itself can be huge, so there is no bound.
@@ -30,14 +30,15 @@ final class FactorizationFunction extends RankFunction {
   private double[][] supportRows = {};
   private double[] rootOfX = {};
 
-  FactorizationFunction(LazyMatrix a, double[] b, int rank, double keptValue, WorkMeter meter) {
+  public FactorizationFunction(
+      LazyMatrix a, double[] b, int rank, double keptValue, WorkMeter meter) {
     super(new Sensors(a, b, rank, keptValue), meter);
     this.a = a;
     rows = new double[size][];
   }
 
   /** For whole stations, from a rounded A and the diagonal of B. */
-  static ConcaveFunction of(
+  public static ConcaveFunction of(
       double[][] a, double[] b, Stations stations, int rank, double keptValue, WorkMeter meter) {
     var view = new LazyMatrix(b.length, meter);
     view.view(a, RowKernels.range(0, b.length), b.length);

@@ -1,4 +1,4 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.hnlp;
 
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import io.sensorselect.solver.internal.node.BranchBounds;

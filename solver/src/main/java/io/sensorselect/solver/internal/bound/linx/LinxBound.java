@@ -1,5 +1,8 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.linx;
 
+import io.sensorselect.solver.internal.bound.common.Goal;
+import io.sensorselect.solver.internal.bound.common.LagrangeMultipliers;
+import io.sensorselect.solver.internal.bound.common.LeastBounds;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.RowKernels;
@@ -23,7 +26,7 @@ import java.util.Arrays;
  * has W = γX and V = I − X. Each step moves every pair wⱼ, vⱼ towards what would be best if the
  * others stood still, and costs O(n³).
  */
-final class LinxBound {
+public final class LinxBound {
   /** The share of each step that is taken. Whole steps overshoot, as all sensors move at once. */
   private static final double DAMPING = 0.7;
 
@@ -39,15 +42,15 @@ final class LinxBound {
   private static final int BISECTIONS = 12;
 
   /** What the last descent proved. */
-  final LeastBounds bounds;
+  public final LeastBounds bounds;
 
   /** The diagonals of W and V, by index. The caller fills them with a start. */
-  final double[] keptWeights;
+  public final double[] keptWeights;
 
-  final double[] droppedWeights;
+  public final double[] droppedWeights;
 
   /** How far the relaxation keeps each sensor. */
-  final double[] x;
+  public final double[] x;
 
   private final boolean fewer;
   private final WorkMeter meter;
@@ -63,7 +66,7 @@ final class LinxBound {
   /** [L′ | L⁻¹A | L⁻¹], for K = LL′. */
   private double[][] factor = {};
 
-  LinxBound(LinearConstraints constraints, WorkMeter meter) {
+  public LinxBound(LinearConstraints constraints, WorkMeter meter) {
     this.meter = meter;
     int n = constraints.sensors;
     fewer = constraints.fewer;
@@ -79,7 +82,7 @@ final class LinxBound {
   }
 
   /** Sets a start that needs no earlier descent. */
-  void startCold(double[][] a, int toKeep) {
+  public void startCold(double[][] a, int toKeep) {
     for (int j = 0; j < a.length; j++) {
       x[j] = (double) toKeep / a.length;
       keptWeights[j] = 1 / (a[j][j] * a[j][j]);
@@ -92,7 +95,7 @@ final class LinxBound {
    *
    * @param b the diagonal of B
    */
-  double descend(
+  public double descend(
       double[][] a, double[] b, double keptValue, Choice choice, double[] multipliers, Goal goal) {
     int n = a.length;
     bounds.clear();
@@ -228,7 +231,7 @@ final class LinxBound {
    * How much branching on j promises. Favouring a sensor whose two vectors are far from parallel
    * halved the bounds that c124 takes.
    */
-  double branchingScore(int j) {
+  public double branchingScore(int j) {
     double both = keptNorms[j] * droppedNorms[j];
     double independence = Math.max(1e-9, 1 - products[j] * products[j] / both);
     return x[j] * (1 - x[j]) * independence * independence;

@@ -1,5 +1,6 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.hnlp;
 
+import io.sensorselect.solver.internal.bound.common.LagrangeMultipliers;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import io.sensorselect.solver.internal.node.LinearBound;

@@ -1,5 +1,8 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.rank;
 
+import io.sensorselect.solver.internal.bound.common.Goal;
+import io.sensorselect.solver.internal.bound.common.LagrangeMultipliers;
+import io.sensorselect.solver.internal.bound.common.LeastBounds;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.RowKernels;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
@@ -15,7 +18,7 @@ import java.util.Arrays;
  * solves the quadratic model on those by exchanging weight between pairs, and the constraints enter
  * that model as an augmented Lagrangian.
  */
-final class NewtonAscent {
+public final class NewtonAscent {
   /**
    * How many stations may join in one step. More take fewer steps from a cold start, each dearer.
    */
@@ -32,7 +35,7 @@ final class NewtonAscent {
   private static final int BISECTIONS = 14;
 
   /** What the last climb proved. */
-  final LeastBounds bounds;
+  public final LeastBounds bounds;
 
   private final boolean fewer;
   private final LagrangeMultipliers pricing;
@@ -48,7 +51,7 @@ final class NewtonAscent {
 
   private double quadratic;
 
-  NewtonAscent(LinearConstraints constraints, WorkMeter meter) {
+  public NewtonAscent(LinearConstraints constraints, WorkMeter meter) {
     this.meter = meter;
     fewer = constraints.fewer;
     pricing = new LagrangeMultipliers(constraints, meter);
@@ -59,7 +62,7 @@ final class NewtonAscent {
   }
 
   /** Moves x and the multipliers, and returns a bound on the node; +∞ if there is none. */
-  double climb(
+  public double climb(
       ConcaveFunction function, Choice choice, double[] x, double[] multipliers, Goal goal) {
     int size = choice.size();
     bounds.clear();
@@ -100,7 +103,7 @@ final class NewtonAscent {
    * How much branching on a station at this x promises, by the last curvature. Of the powers of x
    * from ½ to 2, ½ gave the smallest trees on simulated fields.
    */
-  double branchingScore(double x, int j) {
+  public double branchingScore(double x, int j) {
     return Math.sqrt(x) * (1.01 - x) * (Math.max(0, bend[j]) + 1e-9);
   }
 

@@ -1,5 +1,6 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.rank;
 
+import io.sensorselect.solver.internal.bound.hnlp.DiagonalScaling;
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
 import io.sensorselect.solver.internal.linalg.RowKernels;
@@ -20,7 +21,7 @@ import java.util.Optional;
  * <p>Any basis within a group gives the same objective. The one taken here makes the group's blocks
  * of both B and B⁻¹ diagonal, so that a diagonal Δ loses nothing to correlations inside a group.
  */
-final class ScaledBlock {
+public final class ScaledBlock {
   private final LogDetObjective model;
   private final Stations groups;
   private final WorkMeter meter;
@@ -41,7 +42,7 @@ final class ScaledBlock {
   }
 
   /** Empty if the block is too near singular, or if time runs out. It overwrites the block. */
-  static Optional<ScaledBlock> of(
+  public static Optional<ScaledBlock> of(
       LogDetObjective model, PreciseBlock.Whitened block, WorkMeter meter) {
 
     var scaled = new ScaledBlock(model, block.groups(), meter);
@@ -97,13 +98,13 @@ final class ScaledBlock {
   }
 
   /** Grows Δ, most for the groups whose x is fractional, by up to so many steps for each sensor. */
-  void fit(double[] x, double barrier, int sweeps) {
+  public void fit(double[] x, double barrier, int sweeps) {
     new DiagonalScaling(delta.length, barrier, meter)
         .grow(TiedFunction.spread(x, groups), delta, headroom, sweeps * delta.length);
   }
 
   /** The rank bound's function of the groups' x, for the present Δ. */
-  ConcaveFunction function(int rank, double keptValue) {
+  public ConcaveFunction function(int rank, double keptValue) {
     var sensors = new RankFunction.Sensors(a, delta, rank, keptValue);
     return new TiedFunction(
         new TargetRankFunction(sensors, b, model.loadings().length, meter), groups);

@@ -1,4 +1,4 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.rank;
 
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * in place of Γ this is the complementary hNLP function. For t targets and m sensors with a
  * positive x, one evaluation costs O(m³ + nmt + t³).
  */
-final class TargetRankFunction extends RankFunction {
+public final class TargetRankFunction extends RankFunction {
   /** What is left of A − B under this share of its largest entry is rounding. */
   private static final double EXHAUSTED = 1e-14;
 
@@ -38,7 +38,7 @@ final class TargetRankFunction extends RankFunction {
   /** [L′ | Y] for LL′ = I + X^½RX^½ and Y = L⁻¹X^½H, on the support. */
   private double[][] factor = {};
 
-  TargetRankFunction(Sensors sensors, LazyMatrix b, int targets, WorkMeter meter) {
+  public TargetRankFunction(Sensors sensors, LazyMatrix b, int targets, WorkMeter meter) {
     super(sensors, meter);
     this.b = b;
     noise = new double[size][];

@@ -1,28 +1,28 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.common;
 
 import io.sensorselect.solver.internal.node.BranchBounds;
 import io.sensorselect.solver.internal.node.LinearBound;
 import java.util.Arrays;
 
 /** The least of several linear bounds on one node, and on each side of each of its sensors. */
-final class LeastBounds implements BranchBounds {
+public final class LeastBounds implements BranchBounds {
   private final double[] ifKept;
   private final double[] ifDropped;
   private double value;
 
-  LeastBounds(int capacity) {
+  public LeastBounds(int capacity) {
     ifKept = new double[capacity];
     ifDropped = new double[capacity];
   }
 
-  void clear() {
+  public void clear() {
     value = Double.POSITIVE_INFINITY;
     Arrays.fill(ifKept, value);
     Arrays.fill(ifDropped, value);
   }
 
   /** Takes in a bound that has been maximised. One that is NaN is ignored. */
-  void include(LinearBound bound, int size) {
+  public void include(LinearBound bound, int size) {
     if (!Double.isNaN(bound.value())) {
       value = Math.min(value, bound.value());
       for (int j = 0; j < size; j++) {
@@ -32,13 +32,13 @@ final class LeastBounds implements BranchBounds {
   }
 
   /** Takes in bounds on the two sides of one sensor. */
-  void lower(int j, double kept, double dropped) {
+  public void lower(int j, double kept, double dropped) {
     ifKept[j] = kept < ifKept[j] ? kept : ifKept[j];
     ifDropped[j] = dropped < ifDropped[j] ? dropped : ifDropped[j];
     value = Math.min(value, Math.max(ifKept[j], ifDropped[j]));
   }
 
-  double value() {
+  public double value() {
     return value;
   }
 

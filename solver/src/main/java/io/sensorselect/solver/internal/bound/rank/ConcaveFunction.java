@@ -1,7 +1,7 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.rank;
 
 /** A concave function on [0,1]ⁿ that is at least f at every subset of a node. */
-interface ConcaveFunction {
+public interface ConcaveFunction {
   /** Returns the value at x, or NaN after a breakdown, and writes the gradient. */
   double evaluate(double[] x, double[] gradient);
 

@@ -1,4 +1,4 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.rank;
 
 import io.sensorselect.solver.internal.model.Stations;
 import java.util.Arrays;

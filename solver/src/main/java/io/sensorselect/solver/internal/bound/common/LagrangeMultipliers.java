@@ -1,4 +1,4 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.common;
 
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
@@ -11,19 +11,19 @@ import java.util.function.IntToDoubleFunction;
  * G′λ, and λ·h is paid back. They follow x as in an augmented Lagrangian, λ = max(0, λ₀ + ρ(Gx −
  * h)), where the multipliers λ₀ pass from a node to its children.
  */
-final class LagrangeMultipliers {
+public final class LagrangeMultipliers {
 
   /** ρ, as a share of a typical gradient. More enforces the rows sooner, with shorter steps. */
   private static final double STIFFNESS = 0.5;
 
   /** G′λ, by position in the model. */
-  final double[] charges;
+  public final double[] charges;
 
   /** λ·(h − Gx), which the bound gains. */
-  double refund;
+  public double refund;
 
   /** The same sum over the violated rows alone, negated: about what F would lose to meet them. */
-  double debt;
+  public double debt;
 
   private final LinearConstraints constraints;
   private final WorkMeter meter;
@@ -35,7 +35,7 @@ final class LagrangeMultipliers {
   private double[] multipliers = {};
   private double stiffness;
 
-  LagrangeMultipliers(LinearConstraints constraints, WorkMeter meter) {
+  public LagrangeMultipliers(LinearConstraints constraints, WorkMeter meter) {
     this.constraints = constraints;
     this.meter = meter;
     charges = new double[constraints.sensors];
@@ -45,7 +45,7 @@ final class LagrangeMultipliers {
     crossed = new int[excess.length];
   }
 
-  boolean apply() {
+  public boolean apply() {
     return excess.length > 0;
   }
 
@@ -55,7 +55,7 @@ final class LagrangeMultipliers {
    * @param multipliers λ₀, which {@link #settle} updates in place
    * @param gain what each index adds for a unit of x. ρ follows its size
    */
-  void start(Choice choice, double[] x, double[] multipliers, IntToDoubleFunction gain) {
+  public void start(Choice choice, double[] x, double[] multipliers, IntToDoubleFunction gain) {
     this.multipliers = multipliers;
     for (int r = 0; r < excess.length; r++) {
       excess[r] = -choice.slack()[r];
@@ -79,7 +79,7 @@ final class LagrangeMultipliers {
   }
 
   /** The method of multipliers: λ₀ ← λ. */
-  void settle() {
+  public void settle() {
     System.arraycopy(prices, 0, multipliers, 0, prices.length);
     repriceAll();
   }
@@ -94,7 +94,7 @@ final class LagrangeMultipliers {
   }
 
   /** Follows a step in one sensor's x. */
-  void moved(int sensor, double step) {
+  public void moved(int sensor, double step) {
     int[] rows = constraints.rowsOf[sensor];
     for (int k = 0; k < rows.length; k++) {
       int r = rows[k];
@@ -132,7 +132,7 @@ final class LagrangeMultipliers {
    *
    * @return whether any row has a price on the way
    */
-  boolean aim(int riser, int faller, double reach) {
+  public boolean aim(int riser, int faller, double reach) {
     crossedCount = 0;
     addCrossed(riser, riser, faller, reach);
     addCrossed(faller, riser, faller, reach);
@@ -156,7 +156,7 @@ final class LagrangeMultipliers {
   }
 
   /** The riser's charge less the faller's, after a step of h. */
-  double charge(double h) {
+  public double charge(double h) {
     double charge = 0;
     for (int k = 0; k < crossedCount; k++) {
       charge += direction[k] * priceAt(crossed[k], excess[crossed[k]] + h * direction[k]);

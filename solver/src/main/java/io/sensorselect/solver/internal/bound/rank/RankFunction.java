@@ -1,4 +1,4 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.rank;
 
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>M rises with xⱼ by uⱼuⱼ′, so the gradient is uⱼ′ ∇Γ uⱼ. A subclass supplies M and the uⱼ,
  * working only with the sensors where x is positive.
  */
-abstract class RankFunction implements ConcaveFunction {
+public abstract class RankFunction implements ConcaveFunction {
   /** The error of a bound, for each unit of the largest ratio of a variance to its δ. */
   private static final double ROUNDING = 1e-13;
 
@@ -52,7 +52,7 @@ abstract class RankFunction implements ConcaveFunction {
    * @param rank the most sensors that may yet be kept
    * @param keptValue f of those that are kept already
    */
-  record Sensors(LazyMatrix a, double[] delta, int rank, double keptValue) {}
+  public record Sensors(LazyMatrix a, double[] delta, int rank, double keptValue) {}
 
   RankFunction(Sensors sensors, WorkMeter meter) {
     this.meter = meter;

@@ -1,4 +1,4 @@
-package io.sensorselect.solver.internal.bound;
+package io.sensorselect.solver.internal.bound.hnlp;
 
 import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
@@ -18,10 +18,10 @@ import io.sensorselect.solver.internal.node.Relaxation;
 public final class DiagonalScaling {
 
   /** μ. A smaller one takes Δ nearer to B, which is tighter, but leaves later steps less room. */
-  static final double BARRIER = 0.15;
+  public static final double BARRIER = 0.15;
 
   /** The share of a first Δ that is used. Nearer 1 is tighter, and leaves B − Δ nearer singular. */
-  static final double SAFE = 0.95;
+  public static final double SAFE = 0.95;
 
   /** The share of its headroom that a new sensor takes. More would crowd the next newcomer. */
   private static final double NEWCOMER_SHARE = 0.25;
@@ -48,7 +48,7 @@ public final class DiagonalScaling {
     this(capacity, BARRIER, meter);
   }
 
-  DiagonalScaling(int capacity, double barrier, WorkMeter meter) {
+  public DiagonalScaling(int capacity, double barrier, WorkMeter meter) {
     this.barrier = barrier;
     this.meter = meter;
     weights = new double[capacity];
@@ -81,7 +81,7 @@ public final class DiagonalScaling {
   }
 
   /** Writes the Δ for which Δ⁻¹ − B⁻¹, scaled by the diagonal of B⁻¹, is diagonally dominant. */
-  static void dominant(LazyMatrix precision, int size, double[] delta) {
+  public static void dominant(LazyMatrix precision, int size, double[] delta) {
     double[] row = new double[size];
     double[] scale = Decompositions.vector(size, j -> 1 / Math.sqrt(precision.diagonal[j]));
     for (int j = 0; j < size; j++) {
@@ -117,7 +117,7 @@ public final class DiagonalScaling {
     return adopt(node.floor(), node.size(), relaxation.delta, relaxation.headroom, factor);
   }
 
-  static boolean adopt(
+  public static boolean adopt(
       LazyMatrix floor, int size, double[] delta, LazyMatrix headroom, double factor) {
     headroom.copy(floor);
     for (int j = 0; j < size; j++) {
@@ -147,7 +147,7 @@ public final class DiagonalScaling {
   }
 
   /** The same, with weights from the x of another relaxation. */
-  void grow(Node node, double[] x, int steps) {
+  public void grow(Node node, double[] x, int steps) {
     Relaxation relaxation = node.relaxation();
     weigh(x, node.size());
     for (int step = 0; step < steps && !meter.pollForStop(); step++) {
@@ -160,7 +160,7 @@ public final class DiagonalScaling {
   }
 
   /** The same for a Δ that belongs to no node, with its {@code headroom}, (B − Δ)⁻¹. */
-  void grow(double[] x, double[] delta, LazyMatrix headroom, int steps) {
+  public void grow(double[] x, double[] delta, LazyMatrix headroom, int steps) {
     weigh(x, delta.length);
     for (int step = 0; step < steps && !meter.pollForStop(); step++) {
       int j = steepest(delta, headroom.diagonal, delta.length);
