@@ -121,7 +121,7 @@ final class NetworksStudy {
   private static void forEachNetwork(Measurement measurement) {
     for (Network each : NETWORKS) {
       Path file = PublicData.file("data/recordings/" + each.name() + ".csv");
-      try (Recording recording = Recording.open(List.of(file), ReadOptions.builder().build())) {
+      try (Recording recording = Recording.open(List.of(file), ReadOptions.DEFAULT)) {
         NetworkSettings network =
             NetworkSettings.builder("replay")
                 .step(recording.step().orElseThrow())

@@ -9,6 +9,7 @@ import io.sensorselect.ingest.text.ReadOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -16,9 +17,10 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipFile;
@@ -59,21 +61,20 @@ public final class Fixtures {
   }
 
   /** The default options with some replaced: name, value, name, value. */
-  static ReadOptions options(Object... changes) {
-    ReadOptions.Builder builder = ReadOptions.builder();
-    for (int i = 0; i < changes.length; i += 2) {
-      Object name = changes[i];
-      try {
-        Stream.of(ReadOptions.Builder.class.getMethods())
-            .filter(method -> method.getName().equals(name))
-            .findFirst()
-            .orElseThrow()
-            .invoke(builder, changes[i + 1]);
-      } catch (ReflectiveOperationException e) {
-        throw new LinkageError("ReadOptions." + name, e);
+  public static ReadOptions options(Object... changes) {
+    Map<Object, Object> values = new LinkedHashMap<>();
+    try {
+      for (RecordComponent option : ReadOptions.class.getRecordComponents()) {
+        values.put(option.getName(), option.getAccessor().invoke(ReadOptions.DEFAULT));
       }
+      for (int i = 0; i < changes.length; i += 2) {
+        values.put(changes[i], changes[i + 1]);
+      }
+      return (ReadOptions)
+          ReadOptions.class.getConstructors()[0].newInstance(values.values().toArray());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("ReadOptions", e);
     }
-    return builder.build();
   }
 
   public static Result read(Path file, Object... changes) {

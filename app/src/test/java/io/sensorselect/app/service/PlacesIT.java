@@ -17,6 +17,7 @@ import io.sensorselect.ingest.text.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,7 +79,25 @@ class PlacesIT {
     try (InProcess service =
         serve(network.formatted(Repository.file("examples/valley/stations.csv")))) {
       ReadOptions options =
-          ReadOptions.builder().valueColumns(List.of("temperature", "humidity", "wind")).build();
+          new ReadOptions(
+              List.of(),
+              List.of(),
+              List.of("temperature", "humidity", "wind"),
+              List.of(),
+              List.of(),
+              null,
+              null,
+              List.of(),
+              Map.of(),
+              null,
+              null,
+              null,
+              List.of(),
+              null,
+              null,
+              null,
+              null,
+              false);
       send(service, Repository.file("examples/valley/readings.csv"), options, 3_600);
       await()
           .atMost(Program.PATIENCE)

@@ -5,7 +5,6 @@ import static io.sensorselect.ingest.Fixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sensorselect.ingest.Fixtures;
-import io.sensorselect.ingest.text.ReadOptions;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
@@ -83,8 +82,7 @@ class SentinelsTest {
     write(folder, "reef.txt", "#YY MM DD wind wave\n2024 03 01 4.2 1.2\n2024 03 02 6.0 1.6\n");
     write(folder, "shoal.txt", "#YY MM DD wind wave\n2024 03 01 5.1 99.00\n2024 03 02 7.3 99.00\n");
     try (Recording recording =
-        Recording.open(
-            List.of(folder), ReadOptions.builder().valueColumns(List.of("wave")).build())) {
+        Recording.open(List.of(folder), Fixtures.options("valueColumns", List.of("wave")))) {
       assertThat(recording.sensors()).containsExactly("reef");
       assertThat(recording.mean()).isEqualTo(1.4);
       assertThat(recording.missingValues()).isEqualTo(2);

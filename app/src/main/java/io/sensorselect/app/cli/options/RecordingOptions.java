@@ -152,26 +152,25 @@ public final class RecordingOptions {
     if (headerLine != null && headerLine < 0) {
       throw refuse("--header-line", headerLine.toString(), "give a line from 1, or 0 for none");
     }
-    return ReadOptions.builder()
-        .timeColumns(timeColumns)
-        .sensorColumns(sensorColumns)
-        .sensorFromPath(sensorFromPath)
-        .across(across)
-        .dropFlags(dropFlags)
-        .flagColumns(flagColumns)
-        .sheets(sheets)
-        .valueColumns(valueColumns)
-        .where(conditions())
-        .zone(zone == null ? null : zone(zone))
-        .dateOrder(dateOrder)
-        .timeFormat(timeFormat)
-        .missing(missing)
-        .separator(separator == null ? null : separator(separator))
-        .decimal(decimal == null ? null : decimal(decimal))
-        .encoding(encoding == null ? null : encoding(encoding))
-        .headerLine(headerLine)
-        .strict(strict)
-        .build();
+    return new ReadOptions(
+        timeColumns,
+        sensorColumns,
+        valueColumns,
+        flagColumns,
+        dropFlags,
+        across,
+        sensorFromPath,
+        sheets,
+        conditions(),
+        zone == null ? null : zone(zone),
+        dateOrder,
+        timeFormat,
+        missing,
+        separator == null ? null : separator(separator),
+        decimal == null ? null : decimal(decimal),
+        encoding == null ? null : encoding(encoding),
+        headerLine,
+        strict);
   }
 
   private Map<String, Set<String>> conditions() {

@@ -68,7 +68,7 @@ public final class TableFormat implements RecordingFormat {
     ReadOptions own = options;
     if (records || source.origin().linesBefore() > 0) {
       // --header-line counts the lines of a file, and so speaks only of its first table.
-      own = options.toBuilder().headerLine(records ? Integer.valueOf(1) : null).build();
+      own = options.withHeaderLine(records ? Integer.valueOf(1) : null);
     }
     List<String> warnings = new ArrayList<>();
     TableFile table;
