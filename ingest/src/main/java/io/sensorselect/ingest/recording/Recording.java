@@ -12,11 +12,11 @@ import io.sensorselect.ingest.time.TimeFormat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.StreamSupport;
 
 /**
  * The readings of some files, in time order. It is never empty. Opening one reads the files to
@@ -44,7 +44,7 @@ public final class Recording implements AutoCloseable {
       collector.check(name.equals("-") ? "standard input" : name, sorted.sensors().isEmpty());
       sorted.finish();
       sentinels.settle(sorted, collector::warn);
-      summary = new Summary(sorted);
+      summary = Summary.of(sorted);
       checkRepeats(files);
     }
     Lookalikes.among("sensors", sorted.sensors()).ifPresent(collector::warn);
@@ -156,24 +156,15 @@ public final class Recording implements AutoCloseable {
   /** The readings by time, and within a time by sensor id. It can be gone through many times. */
   public Iterable<Reading> readings(String network) {
     return () ->
-        new Iterator<>() {
-          private final SortedReadings.Cursor cursor = sorted.cursor();
-
-          @Override
-          public boolean hasNext() {
-            return cursor.hasNext();
-          }
-
-          @Override
-          public Reading next() {
-            cursor.advance();
-            return new Reading(
-                network,
-                sorted.sensors().get(cursor.sensor),
-                TimeFormat.instant(cursor.micros),
-                cursor.value);
-          }
-        };
+        StreamSupport.stream(sorted.spliterator(), false)
+            .map(
+                entry ->
+                    new Reading(
+                        network,
+                        sorted.sensors().get(entry.sensor()),
+                        TimeFormat.instant(entry.micros()),
+                        entry.value()))
+            .iterator();
   }
 
   @Override

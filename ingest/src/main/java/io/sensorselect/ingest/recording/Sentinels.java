@@ -158,17 +158,16 @@ final class Sentinels {
   /** Compares each suspect with its sensor's ordinary values, and returns those of all sensors. */
   private DoubleSummaryStatistics compare(SortedReadings readings) {
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
-    for (SortedReadings.Cursor cursor = readings.cursor(); cursor.hasNext(); ) {
-      cursor.advance();
-      if (!isNines(cursor.value)) {
-        all.accept(cursor.value);
-        Map<Double, Suspect> own = suspects.get(cursor.sensor);
+    for (SortedReadings.Entry reading : readings) {
+      if (!isNines(reading.value())) {
+        all.accept(reading.value());
+        Map<Double, Suspect> own = suspects.get(reading.sensor());
         if (own != null) {
           others
-              .computeIfAbsent(cursor.sensor, first -> new DoubleSummaryStatistics())
-              .accept(cursor.value);
+              .computeIfAbsent(reading.sensor(), first -> new DoubleSummaryStatistics())
+              .accept(reading.value());
           for (Suspect suspect : own.values()) {
-            suspect.compare(cursor.value);
+            suspect.compare(reading.value());
           }
         }
       }

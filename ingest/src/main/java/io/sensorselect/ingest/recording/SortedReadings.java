@@ -14,9 +14,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeMap;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * sorts a run at a time in memory (36 bytes a reading), writes full runs to a temporary file (20
  * bytes a reading), and merges them on each pass.
  */
-final class SortedReadings implements AutoCloseable {
+final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoCloseable {
   /** A run's sort key holds three numbers of this many bits. */
   private static final int BITS = 20;
 
@@ -42,6 +42,9 @@ final class SortedReadings implements AutoCloseable {
       super(message, cause);
     }
   }
+
+  /** One reading, with its sensor's number. */
+  record Entry(long micros, int sensor, double value) {}
 
   private final int runLength;
   private final List<String> sensors = new ArrayList<>();
@@ -166,8 +169,9 @@ final class SortedReadings implements AutoCloseable {
   }
 
   /** A new pass over all the readings; passes do not disturb each other. */
-  Cursor cursor() {
-    return new Cursor();
+  @Override
+  public Iterator<Entry> iterator() {
+    return new Merge();
   }
 
   @Override
@@ -181,14 +185,11 @@ final class SortedReadings implements AutoCloseable {
     }
   }
 
-  /** The merge of the runs. Its fields hold the reading that {@link #advance} last moved to. */
-  final class Cursor {
-    long micros;
-    int sensor;
-    double value;
+  /** The merge of the runs. */
+  private final class Merge implements Iterator<Entry> {
     private final PriorityQueue<Run> runs = new PriorityQueue<>(this::compare);
 
-    private Cursor() {
+    Merge() {
       long bytes = (long) runLength * BYTES;
       for (int i = 0; i < spilledRuns; i++) {
         offer(new Run(i, ByteBuffer.allocate(BYTES * BUFFERED).flip(), i * bytes, (i + 1) * bytes));
@@ -215,19 +216,17 @@ final class SortedReadings implements AutoCloseable {
       }
     }
 
-    boolean hasNext() {
+    @Override
+    public boolean hasNext() {
       return !runs.isEmpty();
     }
 
-    void advance() {
-      Run first = runs.poll();
-      if (first == null) {
-        throw new NoSuchElementException();
-      }
-      micros = first.micros;
-      sensor = first.sensor;
-      value = first.value;
+    @Override
+    public Entry next() {
+      Run first = runs.remove();
+      var entry = new Entry(first.micros, first.sensor, first.value);
       offer(first);
+      return entry;
     }
   }
 

@@ -143,9 +143,8 @@ class RoundTripTest {
       entries.sort(Comparator.comparingLong(Entry::micros).thenComparing(Entry::sensor));
       for (int pass = 0; pass < 2; pass++) {
         List<Entry> found = new ArrayList<>();
-        for (SortedReadings.Cursor cursor = sorted.cursor(); cursor.hasNext(); ) {
-          cursor.advance();
-          found.add(new Entry(cursor.micros, sorted.sensors().get(cursor.sensor), cursor.value));
+        for (SortedReadings.Entry next : sorted) {
+          found.add(new Entry(next.micros(), sorted.sensors().get(next.sensor()), next.value()));
         }
         assertThat(found).isEqualTo(entries);
       }
