@@ -16,7 +16,6 @@ import io.sensorselect.ingest.message.LineProtocol;
 import io.sensorselect.ingest.text.Lines;
 import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.ingest.text.Source;
-import io.sensorselect.ingest.text.UnfitFile;
 import io.sensorselect.ingest.time.TimeFormat;
 import java.io.CharConversionException;
 import java.io.IOException;
@@ -203,8 +202,6 @@ public final class MessageFile {
       reader.accept(lines::next);
       lines.assumption().ifPresent(collector::warn);
       return Layout.of(name, lines.encoding());
-    } catch (UnfitFile e) {
-      throw e.asError();
     }
   }
 

@@ -11,7 +11,6 @@ import io.sensorselect.ingest.table.RowReader;
 import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.ingest.text.Source;
-import io.sensorselect.ingest.text.UnfitFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -73,8 +72,6 @@ public final class MatrixFile {
     try (Source source = Source.of(file)) {
       return SnapshotFile.read(source, warnings)
           .orElseGet(() -> new MatrixFile(source, warnings).read());
-    } catch (UnfitFile e) {
-      throw e.asError();
     }
   }
 

@@ -13,7 +13,6 @@ import io.sensorselect.ingest.text.Lookalikes;
 import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.ingest.text.Source;
-import io.sensorselect.ingest.text.UnfitFile;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -130,8 +129,6 @@ public final class SensorTable {
                               + " longitude, cost and group"));
       SensorTable table = new SensorTable(source, header, preferredId);
       return table.sensors(table.data(all, warnings), rows.separator(), warnings);
-    } catch (UnfitFile e) {
-      throw e.asError();
     }
   }
 

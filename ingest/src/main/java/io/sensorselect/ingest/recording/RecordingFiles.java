@@ -80,7 +80,7 @@ public final class RecordingFiles implements AutoCloseable {
       openUnlessUnpacked(packed, fit > fitBefore);
     }
     if (fit == 0 || (options.strict() && !unfit.isEmpty())) {
-      throw mostTelling().asError();
+      throw mostTelling();
     }
     unfit.forEach(file -> collector.warn("skipped " + file.getMessage()));
     Map<Layout, List<String>> layouts = new LinkedHashMap<>();

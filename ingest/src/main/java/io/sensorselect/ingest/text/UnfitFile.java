@@ -6,7 +6,7 @@ import io.sensorselect.core.BadInputException;
  * A file holds nothing of what was asked for. Alone, that is an error. Among other files it is only
  * reported, because a folder of data tends to hold a read-me or a list of stations as well.
  */
-public final class UnfitFile extends RuntimeException {
+public final class UnfitFile extends BadInputException {
   private static final long serialVersionUID = 1L;
 
   /** Why a file is unfit. The later a cause stands here, the nearer the file came to being read. */
@@ -30,9 +30,5 @@ public final class UnfitFile extends RuntimeException {
 
   public Cause why() {
     return why;
-  }
-
-  public BadInputException asError() {
-    return new BadInputException(String.valueOf(getMessage()), this);
   }
 }

@@ -71,7 +71,7 @@ public final class WorkbookFormat implements RecordingFormat {
           new ReadableWorkbook(source.path().toFile(), new ReadingOptions(true, true))) {
         return convert(source, book);
       }
-    } catch (BadInputException | UnfitFile e) {
+    } catch (BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       // The library reports damaged XML through unchecked exceptions of many kinds.
