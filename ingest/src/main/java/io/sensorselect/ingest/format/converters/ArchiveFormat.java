@@ -22,15 +22,9 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 
 /** Zip and tar archives, which are read as the folder that they would unpack to. */
-public final class ArchiveFormat implements RecordingFormat {
+public record ArchiveFormat(Scratch scratch) implements RecordingFormat {
   private static final int TAR_MARK = 257;
   private static final Pattern HIDDEN = Pattern.compile("(?:^|/)(?:\\.[^./]|__MACOSX/)");
-
-  private final Scratch scratch;
-
-  public ArchiveFormat(Scratch scratch) {
-    this.scratch = scratch;
-  }
 
   @Override
   public boolean recognises(Source source) {

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.ingest.format.MessageFile;
+import io.sensorselect.ingest.format.MessageFormat;
 import io.sensorselect.ingest.format.ReadingCollector;
 import io.sensorselect.ingest.format.RecordingFormat;
 import io.sensorselect.ingest.format.Scratch;
@@ -23,7 +23,8 @@ import java.util.regex.Pattern;
  * JSON records with any keys: an array of them, one on each line, or lists within a document. They
  * become a table with a column for each key.
  */
-public final class JsonRecordsFormat implements RecordingFormat {
+public record JsonRecordsFormat(ReadOptions options, ReadingCollector collector, Scratch scratch)
+    implements RecordingFormat {
   /**
    * An array is streamed, but each of its elements, or else the whole document, is held in memory.
    */
@@ -33,19 +34,9 @@ public final class JsonRecordsFormat implements RecordingFormat {
   private static final Pattern ONE_ON_EACH_LINE =
       Pattern.compile("\\s*+\\{[^\\n]*}[ \\t\\r]*+\\n\\s*+\\{");
 
-  private final ReadOptions options;
-  private final ReadingCollector collector;
-  private final Scratch scratch;
-
-  public JsonRecordsFormat(ReadOptions options, ReadingCollector collector, Scratch scratch) {
-    this.options = options;
-    this.collector = collector;
-    this.scratch = scratch;
-  }
-
   @Override
   public boolean recognises(Source source) {
-    return START.matcher(MessageFile.start(source)).lookingAt();
+    return START.matcher(MessageFormat.start(source)).lookingAt();
   }
 
   @Override
@@ -57,7 +48,7 @@ public final class JsonRecordsFormat implements RecordingFormat {
   public List<Source> open(Source source) {
     try (TableWriter table = new TableWriter(source, options, scratch)) {
       JsonRows rows = new JsonRows(source, options, table, collector::warn);
-      if (ONE_ON_EACH_LINE.matcher(MessageFile.start(source)).lookingAt()) {
+      if (ONE_ON_EACH_LINE.matcher(MessageFormat.start(source)).lookingAt()) {
         readLines(source, rows);
       } else {
         readWhole(source, rows);

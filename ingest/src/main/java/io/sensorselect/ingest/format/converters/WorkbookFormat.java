@@ -29,21 +29,12 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 /**
  * Excel's .xlsx workbooks. Each sheet becomes a table, whose lines are numbered as its rows are.
  */
-public final class WorkbookFormat implements RecordingFormat {
+public record WorkbookFormat(ReadOptions options, ReadingCollector collector, Scratch scratch)
+    implements RecordingFormat {
   /** Sheets are streamed, but a workbook's other parts, such as its texts, are held in memory. */
   private static final long LARGEST_PART_IN_MEMORY = 64 << 20;
 
   private static final int LAST_ROW = 1 << 20;
-
-  private final ReadOptions options;
-  private final ReadingCollector collector;
-  private final Scratch scratch;
-
-  public WorkbookFormat(ReadOptions options, ReadingCollector collector, Scratch scratch) {
-    this.options = options;
-    this.collector = collector;
-    this.scratch = scratch;
-  }
 
   @Override
   public boolean recognises(Source source) {
