@@ -96,6 +96,11 @@ public final class Names {
     return words.size() > shown ? first + " and " + (words.size() - shown) + " more" : first;
   }
 
+  /** The same for users' texts, each in quotes. */
+  public static String quotedSample(Collection<String> texts) {
+    return sample(texts.stream().map(Names::quote).toList());
+  }
+
   private static void requireLength(String what, String text) {
     if (text.isBlank()) {
       throw new BadInputException("the " + what + " is empty; give one");

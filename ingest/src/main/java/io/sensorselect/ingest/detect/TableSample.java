@@ -260,7 +260,7 @@ public final class TableSample {
 
   /** The labels of some columns, for a message. */
   static String list(List<Column> columns) {
-    return Names.sample(columns.stream().map(column -> Names.quote(column.label())).toList());
+    return Names.quotedSample(columns.stream().map(Column::label).toList());
   }
 
   UnfitFile unfit(Cause cause, String why) {

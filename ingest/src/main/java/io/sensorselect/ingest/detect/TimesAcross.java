@@ -29,8 +29,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Value columns whose names are times, so that one row holds many readings of one sensor: the hours
  * of a day, the days of a month, the months of a year, or whole dates.
+ *
+ * @param certain false when the names might as well be sensors' ids, as 1 to 24 might
+ * @param places by column: the microseconds after midnight for hours, and otherwise the day or the
+ *     month
+ * @param flagOwners for each column of flags that is numbered as a value column is, that value
+ *     column
  */
-public final class TimesAcross {
+public record TimesAcross(
+    Across unit, boolean certain, Map<Integer, Long> places, Map<Integer, Integer> flagOwners) {
   private static final Pattern NUMBERED = Pattern.compile("(\\D{0,40})(\\d\\d?)(\\D{0,40})");
   private static final Pattern TIME_WORD =
       Pattern.compile(
@@ -39,18 +46,8 @@ public final class TimesAcross {
   private static final long HOUR = WrittenTime.DAY / 24;
   private static final int FEWEST_CLOCKS = 3;
 
-  private final Across unit;
-  private final boolean certain;
-
-  /** By column: the microseconds after midnight for hours, and otherwise the day or the month. */
-  private final Map<Integer, Long> places = new LinkedHashMap<>();
-
-  /** For each column of flags that is numbered as a value column is, that value column. */
-  private final Map<Integer, Integer> flagOwners = new HashMap<>();
-
   private TimesAcross(Across unit, boolean certain) {
-    this.unit = unit;
-    this.certain = certain;
+    this(unit, certain, new LinkedHashMap<>(), new HashMap<>());
   }
 
   /** The columns among these that may be times, going by their names and by the rows' times. */
@@ -217,21 +214,8 @@ public final class TimesAcross {
     return new TimeFormat.Stamp(micros, row.absolute(), row.shortYear());
   }
 
-  public Across unit() {
-    return unit;
-  }
-
-  /** False when the names might as well be sensors' ids, as 1 to 24 might. */
-  boolean certain() {
-    return certain;
-  }
-
   boolean holdsValues(Column column) {
     return places.containsKey(column.index());
-  }
-
-  Map<Integer, Integer> flagOwners() {
-    return flagOwners;
   }
 
   /** The columns and what they are taken for, for a message. */

@@ -89,7 +89,7 @@ final class FlagTally {
                             + Numbers.count(flag.getValue()[0], "value")
                             + ")")
                 .toList());
-    String where = Names.sample(columns.stream().map(Names::quote).toList());
+    String where = Names.quotedSample(columns);
     if (dropped > 0) {
       warnings.add(
           "left out for their quality flags: "

@@ -198,7 +198,11 @@ public final class ReadingCollector {
     if (empty) {
       String seen =
           filteredOut.entrySet().stream()
-              .map(column -> Names.quote(column.getKey()) + " holds " + quoted(column.getValue()))
+              .map(
+                  column ->
+                      Names.quote(column.getKey())
+                          + " holds "
+                          + Names.quotedSample(column.getValue()))
               .collect(Collectors.joining("; "));
       throw new BadInputException(
           files
@@ -213,15 +217,11 @@ public final class ReadingCollector {
               + ": column "
               + Names.quote(column.getKey())
               + " holds several quantities ("
-              + quoted(column.getValue())
+              + Names.quotedSample(column.getValue())
               + "); choose one, as in --where "
               + Names.quote(column.getKey() + "=" + column.getValue().iterator().next())
               + ", or add it to --sensor-column if these are sensors");
     }
-  }
-
-  private static String quoted(Set<String> values) {
-    return Names.sample(values.stream().map(Names::quote).toList());
   }
 
   public long badRows() {

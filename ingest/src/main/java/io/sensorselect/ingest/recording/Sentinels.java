@@ -195,10 +195,8 @@ final class Sentinels {
         + " occurs "
         + Numbers.count(found.stream().mapToLong(suspect -> suspect.count).sum(), "time")
         + " in "
-        + Names.sample(
-            found.stream()
-                .map(suspect -> Names.quote(readings.sensors().get(suspect.sensor)))
-                .toList());
+        + Names.quotedSample(
+            found.stream().map(suspect -> readings.sensors().get(suspect.sensor)).toList());
   }
 
   /**

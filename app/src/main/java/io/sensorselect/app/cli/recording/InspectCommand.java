@@ -115,7 +115,8 @@ public final class InspectCommand implements Callable<Integer> {
               + layout.decimal());
     }
     if (!layout.valueColumns().isEmpty()) {
-      String times = layout.timeColumns().isEmpty() ? "the header" : quoted(layout.timeColumns());
+      String times =
+          layout.timeColumns().isEmpty() ? "the header" : Names.quotedSample(layout.timeColumns());
       line(
           out,
           "Time",
@@ -125,10 +126,10 @@ public final class InspectCommand implements Callable<Integer> {
       if (layout.sensorColumn() != null) {
         line(out, "Sensor", Names.quote(layout.sensorColumn()));
       }
-      line(out, "Values", quoted(layout.valueColumns()));
+      line(out, "Values", Names.quotedSample(layout.valueColumns()));
     }
     if (!layout.flagColumns().isEmpty()) {
-      line(out, "Flags", quoted(layout.flagColumns().stream().distinct().toList()));
+      line(out, "Flags", Names.quotedSample(layout.flagColumns().stream().distinct().toList()));
     }
     out.println();
   }
@@ -169,10 +170,6 @@ public final class InspectCommand implements Callable<Integer> {
 
   private static void line(PrintWriter out, String name, String value) {
     out.printf(Locale.ROOT, "%-10s%s%n", name, value);
-  }
-
-  private static String quoted(List<String> names) {
-    return Names.sample(names.stream().map(Names::quote).toList());
   }
 
   private static String count(long count) {

@@ -95,11 +95,11 @@ final class MergedStations {
       return;
     }
     String what =
-        pair.one().source().name()
+        pair.one().source.name()
             + " and "
-            + pair.other().source().name()
+            + pair.other().source.name()
             + " both have "
-            + Names.sample(shared.stream().map(Names::quote).toList())
+            + Names.quotedSample(shared)
             + ", over the same period but at different times";
     if (!areShards(one, other, pair.group())) {
       throw new BadInputException(
@@ -182,12 +182,12 @@ final class MergedStations {
 
   /** What to do about a table that has the same sensors as another. */
   static String remedy(TableFile table) {
-    boolean sheet = table.source().origin().form() == Source.Form.SHEET;
+    boolean sheet = table.source.origin().form() == Source.Form.SHEET;
     String each = sheet ? "sheet" : "file";
     String choose =
-        table.columns().sensor().isEmpty() && !table.holdsOneSeries()
+        table.columns.sensor().isEmpty() && !table.holdsOneSeries()
             ? "choose its quantity with --value-column ("
-                + Names.sample(table.seriesNames().stream().map(Names::quote).toList())
+                + Names.quotedSample(table.seriesNames())
                 + "), or keep them all"
             : "keep them apart";
     return "if each "

@@ -58,7 +58,7 @@ final class StationNames {
     }
     Map<TableFile, String> paths = new LinkedHashMap<>();
     for (TableFile table : stations(tables)) {
-      String location = table.source().location();
+      String location = table.source.location();
       if (location != null) {
         paths.put(table, Source.withoutExtension(location));
       }
@@ -83,10 +83,10 @@ final class StationNames {
   private static List<TableFile> stations(List<TableFile> tables) {
     List<TableFile> single =
         tables.stream()
-            .filter(table -> table.columns().sensor().isEmpty() && table.holdsOneSeries())
+            .filter(table -> table.columns.sensor().isEmpty() && table.holdsOneSeries())
             .toList();
     boolean shared =
-        single.stream().map(table -> table.source().name()).distinct().count() > 1
+        single.stream().map(table -> table.source.name()).distinct().count() > 1
             && single.stream()
                     .map(table -> table.seriesName().toLowerCase(Locale.ROOT))
                     .distinct()
@@ -113,7 +113,7 @@ final class StationNames {
     Pattern ending = Pattern.compile("(?:^|/)" + parts + "$");
     Map<TableFile, String> ids = new HashMap<>();
     for (TableFile table : tables) {
-      String location = Objects.requireNonNullElse(table.source().location(), "");
+      String location = Objects.requireNonNullElse(table.source.location(), "");
       Matcher match =
           Stream.of(Source.withoutExtension(location), location)
               .map(ending::matcher)
@@ -122,7 +122,7 @@ final class StationNames {
               .orElseThrow(
                   () ->
                       new BadInputException(
-                          table.source().name()
+                          table.source.name()
                               + ": the path does not end in "
                               + Names.quote(pattern)
                               + "; change --sensor-from-path, or leave this file out"));

@@ -41,19 +41,19 @@ final class TableFile {
   private static final Pattern STATES_AN_OFFSET =
       Pattern.compile("(?i)\\b(utc|gmt) ?[-+] ?0?[1-9][0-9:]*");
 
-  private final Source source;
+  final Source source;
   private final ReadOptions options;
-  private final Cells cells;
+  final Cells cells;
   private final char separator;
   private final long headerLine;
-  private final long firstDataLine;
-  private final List<String> labels;
+  final long firstDataLine;
+  final List<String> labels;
   private final Set<Integer> headingHashes = new HashSet<>();
-  private final TimeColumns time;
-  private final ValueColumns columns;
-  private final TimeVote timeVote = new TimeVote();
-  private final char decimal;
-  private final @Nullable String zoneHint;
+  final TimeColumns time;
+  final ValueColumns columns;
+  final TimeVote timeVote = new TimeVote();
+  final char decimal;
+  final @Nullable String zoneHint;
 
   TableFile(Source source, ReadOptions options, Consumer<String> warnings) {
     this.source = source;
@@ -98,10 +98,6 @@ final class TableFile {
       }
     }
     return null;
-  }
-
-  @Nullable String zoneHint() {
-    return zoneHint;
   }
 
   private DecimalVote survey() {
@@ -226,37 +222,5 @@ final class TableFile {
   /** Whether the row is one of those above the data again, as in files that were joined. */
   boolean repeatsHeading(Row row) {
     return headingHashes.contains(row.cells().hashCode());
-  }
-
-  Source source() {
-    return source;
-  }
-
-  Cells cells() {
-    return cells;
-  }
-
-  long firstDataLine() {
-    return firstDataLine;
-  }
-
-  List<String> labels() {
-    return labels;
-  }
-
-  TimeColumns time() {
-    return time;
-  }
-
-  ValueColumns columns() {
-    return columns;
-  }
-
-  TimeVote timeVote() {
-    return timeVote;
-  }
-
-  char decimal() {
-    return decimal;
   }
 }

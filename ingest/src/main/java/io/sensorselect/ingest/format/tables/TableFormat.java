@@ -86,7 +86,7 @@ public final class TableFormat implements RecordingFormat {
     }
     warnings.forEach(collector::warn);
     tables.add(table);
-    timeVote.add(table.timeVote());
+    timeVote.add(table.timeVote);
     return List.of();
   }
 
@@ -159,8 +159,8 @@ public final class TableFormat implements RecordingFormat {
     Map<TableFile, Span> spans = new LinkedHashMap<>();
     for (TableFile table : tables) {
       TableReader reader = reader(table, collector);
-      layouts.accept(table.source(), reader.read());
-      if (table.columns().sensor().isEmpty() && !stations.containsKey(table)) {
+      layouts.accept(table.source, reader.read());
+      if (table.columns.sensor().isEmpty() && !stations.containsKey(table)) {
         spans.put(table, reader.span());
       }
     }
@@ -204,7 +204,7 @@ public final class TableFormat implements RecordingFormat {
     TableFile table = found.get(0).table();
     TableFile other = found.get(1).table();
     String places =
-        table.source().at(found.get(0).line()) + " and " + other.source().at(found.get(1).line());
+        table.source.at(found.get(0).line()) + " and " + other.source.at(found.get(1).line());
     if (!table.equals(other)) {
       return Optional.of(places + " are an example; " + MergedStations.remedy(table));
     }
@@ -216,12 +216,12 @@ public final class TableFormat implements RecordingFormat {
   }
 
   private static Optional<String> difference(TableFile table, Row one, Row two) {
-    ValueColumns columns = table.columns();
+    ValueColumns columns = table.columns;
     Set<Integer> values =
         columns.values().stream().map(ValueColumns.Value::index).collect(Collectors.toSet());
     boolean oneSeries = values.size() == 1 || columns.across() != null;
     List<Integer> differing =
-        IntStream.range(0, table.labels().size())
+        IntStream.range(0, table.labels.size())
             .filter(
                 column ->
                     !one.cell(column).equals(two.cell(column))
@@ -240,17 +240,16 @@ public final class TableFormat implements RecordingFormat {
                     column ->
                         !values.contains(column)
                             && !one.cell(column).matches("-?\\d*[.,]\\d+")
-                            && !Heading.ROW_NUMBER.is(table.labels().get(column)))
+                            && !Heading.ROW_NUMBER.is(table.labels.get(column)))
                 .findFirst()
                 .map(
                     column ->
                         "keep them apart with --sensor-column "
-                            + Shell.word(table.sensorLabel() + "," + table.labels().get(column)))
+                            + Shell.word(table.sensorLabel() + "," + table.labels.get(column)))
                 .orElse("add a part of the id with --sensor-column");
     return Optional.of(
         " differ in "
-            + Names.sample(
-                differing.stream().map(column -> Names.quote(table.labels().get(column))).toList())
+            + Names.quotedSample(differing.stream().map(table.labels::get).toList())
             + "; "
             + ids
             + ", add a part of the time with --time-column, or choose rows with --where"

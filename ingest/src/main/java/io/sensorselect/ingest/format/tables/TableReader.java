@@ -68,14 +68,14 @@ final class TableReader {
   Layout read() {
     try (RowReader rows = file.rows()) {
       for (Row row = rows.next(); row != null; row = rows.next()) {
-        if (row.line() >= file.firstDataLine()) {
-          collector.moveTo(file.source(), row.line());
+        if (row.line() >= file.firstDataLine) {
+          collector.moveTo(file.source, row.line());
           take(row);
         }
       }
       for (Doubtful footer : doubtful) {
         if (footer.hasDigits()) {
-          collector.moveTo(file.source(), footer.line());
+          collector.moveTo(file.source, footer.line());
           collector.note(
               "footer", () -> "a line at the end that has no time is skipped as a footer");
         }
@@ -87,13 +87,13 @@ final class TableReader {
 
   private void take(Row row) {
     if (row.comment()) {
-      if (row.size() >= file.labels().size() && row.cells().stream().anyMatch(Numbers::isNumber)) {
+      if (row.size() >= file.labels.size() && row.cells().stream().anyMatch(Numbers::isNumber)) {
         collector.note("comment", () -> "a row that starts with # is skipped as a comment");
       }
       return;
     }
-    String text = file.time().text(row);
-    TimeFormat.Stamp stamp = file.time().parts().isEmpty() ? count(row) : format.parse(text);
+    String text = file.time.text(row);
+    TimeFormat.Stamp stamp = file.time.parts().isEmpty() ? count(row) : format.parse(text);
     if (stamp == null) {
       takeTimeless(row, text);
       return;
@@ -116,8 +116,8 @@ final class TableReader {
     if (!fits(row) || file.repeatsHeading(row) || Heading.TOTAL.is(row.cell(0))) {
       return null;
     }
-    long step = row.line() - file.firstDataLine();
-    if (!file.columns().sensor().isEmpty() && counted.size() <= Limits.RECORDED_SENSORS) {
+    long step = row.line() - file.firstDataLine;
+    if (!file.columns.sensor().isEmpty() && counted.size() <= Limits.RECORDED_SENSORS) {
       step = counted.merge(String.valueOf(id(row)), 1L, Long::sum) - 1;
     }
     return new TimeFormat.Stamp(TimeFormat.micros(Instant.ofEpochSecond(step)), true, false);
@@ -130,18 +130,18 @@ final class TableReader {
           "year",
           () -> "the year has two digits, and " + Names.quote(text) + " is taken to be in " + year);
     }
-    if (clock == null && !stamp.absolute() && file.zoneHint() != null) {
+    if (clock == null && !stamp.absolute() && file.zoneHint != null) {
       collector.note(
-          "zone", () -> "times are taken as UTC, though " + file.zoneHint() + "; give --zone");
+          "zone", () -> "times are taken as UTC, though " + file.zoneHint + "; give --zone");
     }
   }
 
   private boolean fits(Row row) {
-    return row.size() >= file.labels().size() && row.filled() <= file.labels().size();
+    return row.size() >= file.labels.size() && row.filled() <= file.labels.size();
   }
 
   private String misfit(Row row) {
-    int width = file.labels().size();
+    int width = file.labels.size();
     return row.size() == 1 && row.cell(0).contains("\"")
         ? "a quote is out of place; close it, or double it"
         : "the row has "
@@ -157,7 +157,7 @@ final class TableReader {
     }
     if (isAnotherHeader(row)) {
       throw new BadInputException(
-          file.source().at(row.line())
+          file.source.at(row.line())
               + ": a different header starts here; give each table a file of its own");
     }
     String why =
@@ -191,13 +191,13 @@ final class TableReader {
   }
 
   private boolean isAnotherHeader(Row row) {
-    if (file.time().parts().isEmpty()) {
+    if (file.time.parts().isEmpty()) {
       return false;
     }
-    String timeName = file.labels().get(file.time().parts().get(0).column());
+    String timeName = file.labels.get(file.time.parts().get(0).column());
     return Heading.TIME.isIn(timeName)
         && row.cells().contains(timeName)
-        && row.cells().stream().filter(file.labels()::contains).count() > 1;
+        && row.cells().stream().filter(file.labels::contains).count() > 1;
   }
 
   private static boolean startsWithDigit(String cell) {
@@ -207,13 +207,13 @@ final class TableReader {
   private void reportDoubtful() {
     for (Doubtful row : doubtful) {
       collector.countRow();
-      collector.bad(file.source().at(row.line()), row.why());
+      collector.bad(file.source.at(row.line()), row.why());
     }
     doubtful.clear();
   }
 
   private boolean wanted(Row row) {
-    for (Map.Entry<Field, Set<String>> filter : file.columns().filters().entrySet()) {
+    for (Map.Entry<Field, Set<String>> filter : file.columns.filters().entrySet()) {
       if (!collector.matches(
           filter.getKey().label(), row.cell(filter.getKey().index()), filter.getValue())) {
         return false;
@@ -224,7 +224,7 @@ final class TableReader {
 
   /** The id that the path and the sensor columns give a row, or null in a wide table. */
   private @Nullable String id(Row row) {
-    List<Field> parts = file.columns().sensor();
+    List<Field> parts = file.columns.sensor();
     if (parts.isEmpty()) {
       return station;
     }
@@ -241,7 +241,7 @@ final class TableReader {
   /** Returns what was wrong with the row, or null. A bad cell does not cost its neighbours. */
   private @Nullable String takeValues(Row row, TimeFormat.Stamp stamp) {
     String id = id(row);
-    TimesAcross across = file.columns().across();
+    TimesAcross across = file.columns.across();
     long micros;
     try {
       micros = across == null ? instant(stamp, id) : 0;
@@ -249,15 +249,15 @@ final class TableReader {
       return e.getMessage();
     }
     String why = null;
-    for (ValueColumns.Value column : file.columns().values()) {
+    for (ValueColumns.Value column : file.columns.values()) {
       String cell = row.cell(column.index());
-      double value = Numbers.parse(cell, file.decimal());
+      double value = Numbers.parse(cell, file.decimal);
       String refusal = null;
       if (Double.isNaN(value)) {
         refusal = takeNonNumber(cell, column);
       } else if (!collector.isFlaggedBad(row, column.flags())) {
         String sensor = sensor(id, column);
-        for (Field quantity : file.columns().quantities()) {
+        for (Field quantity : file.columns.quantities()) {
           collector.seeQuantity(quantity.label(), sensor, row.cell(quantity.index()));
         }
         refusal =
@@ -278,7 +278,7 @@ final class TableReader {
   }
 
   private @Nullable String takeNonNumber(String cell, ValueColumns.Value column) {
-    if (!file.cells().isMissing(cell)) {
+    if (!file.cells.isMissing(cell)) {
       return notANumber(cell, column);
     }
     collector.missing(cell);
@@ -292,7 +292,7 @@ final class TableReader {
       ValueColumns.Value column,
       String sensor,
       double value) {
-    String heading = file.labels().get(column.index());
+    String heading = file.labels.get(column.index());
     TimeFormat.Stamp stamp =
         file.datesAcross()
             ? dates.computeIfAbsent(column.index(), index -> format.parse(heading))
@@ -338,7 +338,7 @@ final class TableReader {
   private String notANumber(String cell, ValueColumns.Value column) {
     String remedy =
         Numbers.isNumber(cell)
-            ? "the decimal mark is taken to be '" + file.decimal() + "', and --decimal changes that"
+            ? "the decimal mark is taken to be '" + file.decimal + "', and --decimal changes that"
             : "mend it, or name it with --missing";
     return Names.quote(cell)
         + " in column "
