@@ -3,6 +3,7 @@ package io.sensorselect.ingest.matrix;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.Position;
 import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.ingest.table.Cells;
 import io.sensorselect.ingest.table.DecimalVote;
@@ -13,6 +14,7 @@ import io.sensorselect.ingest.text.Lookalikes;
 import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.ingest.text.Source;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,11 +49,25 @@ public final class SensorTable {
           Heading.LATITUDE, Heading.LONGITUDE, Heading.X, Heading.Y, Heading.COST, Heading.GROUP);
   private static final String QUANTITY = "quantity";
 
+  /** Well beyond any projected grid, even one that puts its zone's number in front. */
+  private static final double MOST_METRES = 1e9;
+
+  private static final Pattern OTHER_UNIT =
+      Pattern.compile("(?i)[(\\[]\\s*(km|ft|feet|mi|cm|mm|px|deg\\w*|°)\\s*[)\\]]");
+
+  /** A column of numbers, or −1, with the range that they must be in and its words. */
+  private record Numeric(int column, double least, double most, String wanted) {}
+
   private final Source source;
   private final Row header;
   private final int id;
-  private final CoordinateColumns coordinates;
-  private final int cost;
+
+  /** Whether the two coordinates are latitude and longitude, or else x and y. */
+  private final boolean degrees;
+
+  private final Numeric first;
+  private final Numeric second;
+  private final Numeric cost;
   private final int group;
   private final int[] labels;
 
@@ -63,7 +80,7 @@ public final class SensorTable {
             .filter(column -> column >= 0)
             .findFirst()
             .orElse(-1);
-    cost = column(Heading.COST);
+    cost = new Numeric(column(Heading.COST), 0, Limits.MAGNITUDE, "of at least 0");
     group = column(Heading.GROUP);
     if (id < 0) {
       throw refuse(
@@ -71,16 +88,25 @@ public final class SensorTable {
           "no column holds the ids; call it "
               + (preferredId == Heading.PLACE ? "place" : "sensor"));
     }
-    try {
-      coordinates = new CoordinateColumns(header, this::column);
-    } catch (BadInputException e) {
-      throw e.at(source.at(header.line()));
+    int latitude = column(Heading.LATITUDE);
+    int longitude = column(Heading.LONGITUDE);
+    if ((latitude < 0) != (longitude < 0)) {
+      throw refuse(
+          header,
+          "there is no column called " + (latitude < 0 ? "latitude" : "longitude") + "; add it");
     }
-    labels =
-        IntStream.range(0, header.size())
-            .filter(column -> column != id && column != cost && column != group)
-            .filter(column -> coordinates.columns().noneMatch(taken -> taken == column))
-            .toArray();
+    int x = column(Heading.X);
+    int y = column(Heading.Y);
+    degrees = latitude >= 0 || x < 0 || y < 0 || OTHER_UNIT.matcher(header.cell(x)).find();
+    first = degrees ? new Numeric(latitude, -90, 90, "of degrees, from -90 to 90") : metres(x);
+    second =
+        degrees ? new Numeric(longitude, -180, 360, "of degrees, from -180 to 360") : metres(y);
+    List<Integer> taken = List.of(id, group, cost.column(), first.column(), second.column());
+    labels = IntStream.range(0, header.size()).filter(column -> !taken.contains(column)).toArray();
+  }
+
+  private static Numeric metres(int column) {
+    return new Numeric(column, -MOST_METRES, MOST_METRES, "of metres");
   }
 
   /** One entry for each sensor, in the order of the rows. Any bad row is an error. */
@@ -146,7 +172,7 @@ public final class SensorTable {
   }
 
   private Stream<String> numericCells(Row row) {
-    return IntStream.concat(coordinates.columns(), IntStream.of(cost))
+    return IntStream.of(first.column(), second.column(), cost.column())
         .filter(column -> column >= 0)
         .mapToObj(row::cell);
   }
@@ -156,10 +182,10 @@ public final class SensorTable {
     Deque<Row> rows =
         new ArrayDeque<>(
             all.stream().filter(row -> row.line() > header.line() && !row.comment()).toList());
-    Row first = rows.peekFirst();
-    if (first != null
-        && numericCells(first).noneMatch(cell -> cell.matches(".*\\d.*"))
-        && numericCells(first).anyMatch(cell -> !Cells.isUsualMarker(cell))) {
+    Row top = rows.peekFirst();
+    if (top != null
+        && numericCells(top).noneMatch(cell -> cell.matches(".*\\d.*"))
+        && numericCells(top).anyMatch(cell -> !Cells.isUsualMarker(cell))) {
       warnings.accept(source.at(rows.removeFirst().line()) + ": a row of units is skipped");
     }
     while (!rows.isEmpty() && isFooter(rows.getLast())) {
@@ -200,13 +226,25 @@ public final class SensorTable {
             sensors.values().stream().map(SensorInfo::group).filter(Objects::nonNull).toList())
         .ifPresent(warning -> warnings.accept(source.name() + ": " + warning));
     List<SensorInfo> table = List.copyOf(sensors.values());
-    if (CoordinateColumns.lookLikeDegrees(table)) {
+    if (lookLikeDegrees(table)) {
       warnings.accept(
           source.name()
               + ": x and y are read as metres, but they look like degrees; if they are, call the"
               + " columns longitude and latitude");
     }
     return table;
+  }
+
+  /** GIS programs export longitude and latitude as X and Y. No plan in metres is that precise. */
+  private static boolean lookLikeDegrees(List<SensorInfo> rows) {
+    List<Position.Metres> points =
+        rows.stream()
+            .map(SensorInfo::position)
+            .filter(Position.Metres.class::isInstance)
+            .map(Position.Metres.class::cast)
+            .toList();
+    return points.stream().allMatch(at -> Math.abs(at.x()) <= 180 && Math.abs(at.y()) <= 90)
+        && points.stream().anyMatch(at -> BigDecimal.valueOf(at.x()).scale() > 3);
   }
 
   private SensorInfo sensor(Row row, char decimal) {
@@ -226,29 +264,42 @@ public final class SensorTable {
       }
     }
     String quantity = others.remove(QUANTITY);
-    CoordinateColumns.NumberCell cell =
-        (column, least, most, wanted) -> number(row, column, decimal, least, most, wanted);
     return SensorInfo.of(
             row.cell(id),
-            coordinates.position(cell),
-            cell.read(cost, 0, Limits.MAGNITUDE, "of at least 0"),
+            position(row, decimal),
+            number(row, cost, decimal),
             group < 0 || row.cell(group).isEmpty() ? null : row.cell(group))
         .with(quantity, others);
   }
 
-  private @Nullable Double number(
-      Row row, int column, char decimal, double least, double most, String wanted) {
+  private @Nullable Position position(Row row, char decimal) {
+    Double one = number(row, first, decimal);
+    Double other = number(row, second, decimal);
+    if (one != null && other != null) {
+      return degrees ? new Position.Degrees(one, other) : new Position.Metres(one, other);
+    }
+    if (one == null && other == null) {
+      return null;
+    }
+    List<String> names = degrees ? List.of("latitude", "longitude") : List.of("x", "y");
+    throw new BadInputException(
+        "the " + names.get(one == null ? 0 : 1) + " is missing; give both, or neither");
+  }
+
+  /** Null for an empty cell. */
+  private @Nullable Double number(Row row, Numeric numeric, char decimal) {
+    int column = numeric.column();
     if (column < 0 || Cells.isUsualMarker(row.cell(column))) {
       return null;
     }
     double value = Numbers.parse(row.cell(column), decimal);
-    if (!(value >= least && value <= most)) {
+    if (!(value >= numeric.least() && value <= numeric.most())) {
       throw new BadInputException(
           Names.quote(row.cell(column))
               + " in column "
               + Names.quote(header.cell(column))
               + " is not allowed; give a plain number "
-              + wanted);
+              + numeric.wanted());
     }
     return value;
   }
