@@ -219,10 +219,7 @@ final class DeviceSections {
     }
 
     <T> T required(String key, Function<String, T> parser) {
-      YamlValue value = entries.get(key);
-      if (value == null) {
-        throw section.error(section.name() + " has no '" + key + ":'; add it");
-      }
+      YamlValue value = section.required(key);
       String text = value.expanded(environment);
       return value.check(() -> parser.apply(text));
     }

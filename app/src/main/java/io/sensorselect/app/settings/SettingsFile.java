@@ -1,8 +1,15 @@
 package io.sensorselect.app.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Setting;
+import io.sensorselect.core.settings.SettingValues;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.text.TextFile;
+import io.sensorselect.selector.NetworkSelector;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class SettingsFile {
   private static final List<String> SECTIONS =
       List.of("networks", "defaults", "kafka", "mqtt", "webhooks");
+  private static final Map<String, Setting<?>> NETWORK_KEYS = Settings.byName(Settings.all());
   private static final List<String> KAFKA_KEYS = List.of("partitions", "replication", "properties");
 
   /** Client properties that the guarantees rest on, or that differ from client to client. */
@@ -48,17 +56,16 @@ public final class SettingsFile {
     YamlValue root = YamlValue.parse(file, TextFile.read(file), named);
     Map<String, YamlValue> sections = root.entries(SECTIONS);
     Map<String, NetworkSettings> networks = new LinkedHashMap<>();
-    var reader = new NetworkSection(sections.get("defaults"), warnings);
-    required(sections, "networks", root)
+    Map<String, YamlValue> defaults = entries(sections.get("defaults"), NETWORK_KEYS.keySet());
+    var files = new NamedFiles(warnings);
+    root.required("networks")
         .entries()
-        .forEach((name, section) -> networks.put(name, reader.read(section)));
+        .forEach((name, section) -> networks.put(name, network(section, defaults, files)));
     if (networks.isEmpty()) {
       throw root.error("networks is empty; name one");
     }
     var devices = new DeviceSections(networks, environment);
-    YamlValue kafkaSection = sections.get("kafka");
-    Map<String, YamlValue> kafka =
-        kafkaSection == null ? Map.of() : kafkaSection.entries(KAFKA_KEYS);
+    Map<String, YamlValue> kafka = entries(sections.get("kafka"), KAFKA_KEYS);
     return new ServiceSettings(
         networks,
         devices.mqtt(sections.get("mqtt")),
@@ -66,6 +73,25 @@ public final class SettingsFile {
         count(kafka.get("partitions")),
         count(kafka.get("replication")),
         properties(kafka.get("properties"), environment));
+  }
+
+  private static Map<String, YamlValue> entries(
+      @Nullable YamlValue section, Collection<String> known) {
+    return section == null ? Map.of() : section.entries(known);
+  }
+
+  /** One network's part of the file, on top of the defaults. */
+  private static NetworkSettings network(
+      YamlValue section, Map<String, YamlValue> defaults, NamedFiles files) {
+    Map<String, YamlValue> entries = new LinkedHashMap<>(defaults);
+    entries.putAll(section.entries(NETWORK_KEYS.keySet()));
+    var given = new SettingValues();
+    entries.forEach(
+        (name, value) -> given.read(requireNonNull(NETWORK_KEYS.get(name)), value, files));
+    return section.check(
+        () ->
+            NetworkSelector.checked(
+                files.withUsablePrior(NetworkSettings.builder(section.name(), given).build())));
   }
 
   private static Map<String, String> properties(
@@ -96,13 +122,5 @@ public final class SettingsFile {
           setting.name() + " is " + setting.integer() + "; give a number from 1 to 1000");
     }
     return setting == null ? null : setting.integer();
-  }
-
-  private static YamlValue required(Map<String, YamlValue> entries, String key, YamlValue parent) {
-    YamlValue setting = entries.get(key);
-    if (setting == null) {
-      throw parent.error(parent.name() + " has no '" + key + ":'; add it");
-    }
-    return setting;
   }
 }

@@ -18,39 +18,35 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The body of a what-if: some of the selector's settings, in place of the network's own. */
 public final class WhatIfQuestion {
   private static final Duration LONGEST_SOLVE = Duration.ofSeconds(10);
 
-  /** None of them changes Σ, and none names a file. */
-  private static final Map<String, Setting<?>> ALLOWED = new LinkedHashMap<>();
-
   private static final List<Setting<List<String>>> ID_LISTS =
       List.of(Settings.TARGETS, Settings.CANDIDATES, Settings.REQUIRE, Settings.EXCLUDE);
 
-  static {
-    Stream.<Setting<?>>concat(
-            Stream.of(
-                Settings.SELECT,
-                Settings.BUDGET,
-                Settings.GROUP_LIMIT,
-                Settings.MIN_DISTANCE,
-                Settings.MAX_CHANGES,
-                Settings.SWITCH_MARGIN,
-                Settings.GAP,
-                Settings.TIME_LIMIT),
-            ID_LISTS.stream())
-        .forEach(setting -> ALLOWED.put(setting.name(), setting));
-  }
+  /** None of them changes Σ, and none names a file. */
+  private static final Map<String, Setting<?>> ALLOWED =
+      Settings.byName(
+          Stream.<Setting<?>>concat(
+                  Stream.of(
+                      Settings.SELECT,
+                      Settings.BUDGET,
+                      Settings.GROUP_LIMIT,
+                      Settings.MIN_DISTANCE,
+                      Settings.MAX_CHANGES,
+                      Settings.SWITCH_MARGIN,
+                      Settings.GAP,
+                      Settings.TIME_LIMIT),
+                  ID_LISTS.stream())
+              .toList());
 
   private final Set<Setting<?>> named = new LinkedHashSet<>();
   private final SettingValues values = new SettingValues();
@@ -168,20 +164,6 @@ public final class WhatIfQuestion {
     @Override
     public Path path() {
       throw error(name + " names a file, which a request may not");
-    }
-
-    @Override
-    public <T> T check(Supplier<T> action) {
-      try {
-        return action.get();
-      } catch (BadInputException e) {
-        throw e.at(name);
-      }
-    }
-
-    @Override
-    public BadInputException error(String message) {
-      return new BadInputException(message);
     }
   }
 }

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -127,6 +126,15 @@ final class YamlValue implements SettingText {
     return entries;
   }
 
+  /** The entry of a mapping that must have this key. */
+  YamlValue required(String key) {
+    YamlValue entry = entries().get(key);
+    if (entry == null) {
+      throw error(name + " has no '" + key + ":'; add it");
+    }
+    return entry;
+  }
+
   /** The items of a list; anything else is a list of one. */
   @Override
   public List<YamlValue> items() {
@@ -188,15 +196,6 @@ final class YamlValue implements SettingText {
     Path path = file.resolveSibling(text());
     named.accept(path);
     return path;
-  }
-
-  @Override
-  public <T> T check(Supplier<T> action) {
-    try {
-      return action.get();
-    } catch (BadInputException e) {
-      throw e.at(file + ":" + line + ": " + name);
-    }
   }
 
   @Override

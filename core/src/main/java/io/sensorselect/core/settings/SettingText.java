@@ -28,10 +28,18 @@ public interface SettingText {
   Path path();
 
   /** Runs something that may refuse this value, and puts the place in front of its complaint. */
-  <T> T check(Supplier<T> action);
+  default <T> T check(Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (BadInputException e) {
+      throw error(name() + ": " + e.getMessage());
+    }
+  }
 
-  /** An error with the place in front. */
-  BadInputException error(String message);
+  /** An error with the file and the line in front, where the text has them. */
+  default BadInputException error(String message) {
+    return new BadInputException(message);
+  }
 
   default <T> T as(Function<String, T> parser) {
     String text = text();

@@ -8,6 +8,7 @@ import io.sensorselect.core.Transform;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -228,6 +229,13 @@ public final class Settings {
   /** In the order of their definitions. */
   public static List<Setting<?>> all() {
     return Collections.unmodifiableList(ALL);
+  }
+
+  /** Some settings under their names, in the order given. */
+  public static Map<String, Setting<?>> byName(List<Setting<?>> settings) {
+    Map<String, Setting<?>> byName = new LinkedHashMap<>();
+    settings.forEach(setting -> byName.put(setting.name(), setting));
+    return byName;
   }
 
   private static <T> Setting<T> define(String name, SettingType<T> type, String help) {

@@ -1,10 +1,8 @@
 package io.sensorselect.app.cli.options;
 
-import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.settings.SettingText;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Supplier;
 
 /** What followed a flag, each time that it was given. */
 record FlagText(String name, List<String> values) implements SettingText {
@@ -26,19 +24,5 @@ record FlagText(String name, List<String> values) implements SettingText {
   @Override
   public Path path() {
     return Path.of(text());
-  }
-
-  @Override
-  public <T> T check(Supplier<T> action) {
-    try {
-      return action.get();
-    } catch (BadInputException e) {
-      throw e.at(name);
-    }
-  }
-
-  @Override
-  public BadInputException error(String message) {
-    return new BadInputException(message);
   }
 }
