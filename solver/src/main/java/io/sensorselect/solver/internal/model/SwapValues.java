@@ -1,6 +1,7 @@
 package io.sensorselect.solver.internal.model;
 
 import io.sensorselect.solver.internal.linalg.Decompositions;
+import io.sensorselect.solver.internal.linalg.LazyMatrix;
 import io.sensorselect.solver.internal.linalg.RowKernels;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import java.util.ArrayList;
@@ -10,24 +11,38 @@ import java.util.List;
 /**
  * What each candidate would add to a subset that has lost any one member.
  *
- * <p>Single sensors take O(s²n) in all. For M = A or B, let R regress the candidates on the subset,
- * with residual variances c, and let K be the inverse of the subset's block. Without sensor i, cⱼ
- * rises by Rᵢⱼ²/Kᵢᵢ.
+ * <p>Single sensors take O(s²n) in all. Once A or B is swept on the subset, its diagonal holds each
+ * other candidate's variance given the subset, and sweeping a member again takes that one out.
  */
 final class SwapValues {
   private SwapValues() {}
 
   /** For single sensors and a well-conditioned covariance. */
   static double[][] of(double[][] a, double[][] b, int[] subset) {
-    var before = new Regression(a, subset);
-    var after = new Regression(b, subset);
-    double[][] gains = new double[subset.length][];
-    Arrays.setAll(
-        gains,
-        lost ->
-            Decompositions.vector(
-                a.length, j -> gain(before.variance(j, lost), after.variance(j, lost))));
+    double[][] gains = variances(a, subset);
+    double[][] after = variances(b, subset);
+    for (int lost = 0; lost < subset.length; lost++) {
+      for (int j = 0; j < a.length; j++) {
+        gains[lost][j] = gain(gains[lost][j], after[lost][j]);
+      }
+    }
     return gains;
+  }
+
+  /** Row k holds the variances given the subset less its k-th member; negative for the others. */
+  private static double[][] variances(double[][] matrix, int[] subset) {
+    int n = matrix.length;
+    var swept = new LazyMatrix(n, WorkMeter.unlimited());
+    swept.view(matrix, RowKernels.range(0, n), n);
+    Arrays.stream(subset).forEach(swept::sweep);
+    var lessOne = new LazyMatrix(n, WorkMeter.unlimited());
+    double[][] variances = new double[subset.length][];
+    for (int lost = 0; lost < subset.length; lost++) {
+      lessOne.view(swept);
+      lessOne.sweep(subset[lost]);
+      variances[lost] = Arrays.copyOf(lessOne.diagonal, n);
+    }
+    return variances;
   }
 
   private static double gain(double before, double after) {
@@ -78,42 +93,5 @@ final class SwapValues {
     leaveEachOut(block, stations, subset, first, gains);
     swapped.keepFrom(n + end - middle);
     leaveEachOut(swapped, stations, subset, second, gains);
-  }
-
-  /** R, c and the diagonal of K, by Gauss-Jordan elimination of the subset's rows. */
-  private static final class Regression {
-    private final double[][] coefficients;
-    private final double[] residual;
-    private final double[] precision;
-
-    Regression(double[][] matrix, int[] given) {
-      int n = matrix.length;
-      coefficients = Arrays.stream(given).mapToObj(i -> matrix[i].clone()).toArray(double[][]::new);
-      residual = Decompositions.diagonal(matrix);
-      precision = new double[given.length];
-      for (int k = 0; k < given.length; k++) {
-        double[] row = coefficients[k];
-        double pivot = row[given[k]];
-        for (int j = 0; j < n; j++) {
-          residual[j] -= row[j] * row[j] / pivot;
-        }
-        for (int i = 0; i < given.length; i++) {
-          if (i != k) {
-            double factor = coefficients[i][given[k]] / pivot;
-            precision[i] += factor * factor * pivot;
-            RowKernels.addScaled(coefficients[i], row, -factor, n);
-          }
-        }
-        RowKernels.scale(row, 1 / pivot, n);
-        precision[k] = 1 / pivot;
-        residual[given[k]] = 0;
-      }
-    }
-
-    /** A candidate's variance given the subset, less the sensor of one row. */
-    double variance(int candidate, int row) {
-      double coefficient = coefficients[row][candidate];
-      return residual[candidate] + coefficient * coefficient / precision[row];
-    }
   }
 }
