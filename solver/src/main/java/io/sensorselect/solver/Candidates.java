@@ -17,9 +17,12 @@ import java.util.Map;
 final class Candidates {
   private final Map<String, String> stationOf;
   private final Map<String, Integer> positions = new HashMap<>();
-  private final List<String> names;
-  private final List<String> sensors;
-  private final Stations stations;
+  final List<String> names;
+
+  /** In the model's order: station by station. */
+  final List<String> sensors;
+
+  final Stations stations;
 
   /** Stations stand in the order of their first sensors. */
   Candidates(List<String> eligible, Map<String, String> stationOf) {
@@ -34,19 +37,6 @@ final class Candidates {
     names.forEach(name -> positions.put(name, positions.size()));
     sensors = members.values().stream().flatMap(List::stream).toList();
     stations = Stations.ofSizes(members.values().stream().mapToInt(List::size).toArray());
-  }
-
-  List<String> names() {
-    return names;
-  }
-
-  /** In the model's order: station by station. */
-  List<String> sensors() {
-    return sensors;
-  }
-
-  Stations stations() {
-    return stations;
   }
 
   /** What messages call the candidates. */

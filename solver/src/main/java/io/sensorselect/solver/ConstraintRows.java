@@ -26,28 +26,28 @@ final class ConstraintRows {
   static LinearConstraints of(Problem problem) {
     Constraints constraints = problem.constraints();
     List<Row> rows = new ArrayList<>();
-    for (String sensor : constraints.required()) {
+    for (String sensor : constraints.required) {
       var origin = new Origin(Kind.REQUIRE, "require " + sensor);
       addCount(rows, origin, problem.index().among(List.of(sensor)), 1, 1);
     }
-    if (constraints.budget() != null) {
-      rows.add(0, budget(problem, constraints.budget()));
+    if (constraints.budget != null) {
+      rows.add(0, budget(problem, constraints.budget));
     }
-    for (Constraints.Group group : constraints.groups()) {
+    for (Constraints.Group group : constraints.groups) {
       String max = group.max() == Integer.MAX_VALUE ? "" : String.valueOf(group.max());
       var origin =
           new Origin(
               Kind.GROUP_LIMIT, "group-limit " + group.name() + "=" + group.min() + ".." + max);
       addCount(rows, origin, problem.index().among(group.members()), group.min(), group.max());
     }
-    if (constraints.changes() != null) {
-      addChanges(rows, problem, constraints.changes());
+    if (constraints.changes != null) {
+      addChanges(rows, problem, constraints.changes);
     }
-    if (!constraints.apart().isEmpty()) {
+    if (!constraints.apart.isEmpty()) {
       addCliques(rows, problem);
     }
     return new LinearConstraints(
-        problem.candidates().size(), problem.select(), constraints.allowFewer(), rows);
+        problem.candidates().size(), problem.select(), constraints.allowFewer, rows);
   }
 
   private static void addCount(List<Row> rows, Origin origin, int[] members, int min, int max) {
@@ -93,7 +93,7 @@ final class ConstraintRows {
   private static void addChanges(List<Row> rows, Problem problem, Constraints.Changes changes) {
     var origin = new Origin(Kind.MAX_CHANGES, "max-changes " + changes.max());
     int[] current = problem.index().among(changes.current());
-    if (problem.constraints().allowFewer()) {
+    if (problem.constraints().allowFewer) {
       int[] others =
           IntStream.range(0, problem.candidates().size())
               .filter(j -> Arrays.binarySearch(current, j) < 0)
@@ -108,7 +108,7 @@ final class ConstraintRows {
   private static void addCliques(List<Row> rows, Problem problem) {
     BitSet[] near = new BitSet[problem.candidates().size()];
     Arrays.setAll(near, sensor -> new BitSet());
-    for (Constraints.Pair pair : problem.constraints().apart()) {
+    for (Constraints.Pair pair : problem.constraints().apart) {
       int first = problem.index().position(pair.first());
       int second = problem.index().position(pair.second());
       if (first >= 0 && second >= 0 && first != second) {

@@ -27,13 +27,15 @@ public final class Constraints {
 
   record Changes(Set<String> current, int max) {}
 
-  private final List<String> required;
-  private final List<String> excluded;
-  private final @Nullable Budget budget;
-  private final List<Group> groups;
-  private final List<Pair> apart;
-  private final @Nullable Changes changes;
-  private final boolean allowFewer;
+  final List<String> required;
+  final List<String> excluded;
+  final @Nullable Budget budget;
+  final List<Group> groups;
+  final List<Pair> apart;
+  final @Nullable Changes changes;
+
+  /** Whether fewer than {@code select} sensors may be selected. */
+  final boolean allowFewer;
 
   private Constraints(Builder builder) {
     required = List.copyOf(builder.required);
@@ -50,35 +52,6 @@ public final class Constraints {
 
   public static Builder builder() {
     return new Builder();
-  }
-
-  List<String> required() {
-    return required;
-  }
-
-  List<String> excluded() {
-    return excluded;
-  }
-
-  @Nullable Budget budget() {
-    return budget;
-  }
-
-  List<Group> groups() {
-    return groups;
-  }
-
-  List<Pair> apart() {
-    return apart;
-  }
-
-  @Nullable Changes changes() {
-    return changes;
-  }
-
-  /** Whether fewer than {@code select} sensors may be selected. */
-  boolean allowFewer() {
-    return allowFewer;
   }
 
   /** Collects constraints, in any combination. */

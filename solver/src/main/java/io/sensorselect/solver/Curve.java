@@ -95,7 +95,7 @@ public final class Curve {
       if (point.holds(share)) {
         return new Reach(point, atLeast);
       }
-      // The optimum never falls as the size grows, so this constraints out all smaller sizes too.
+      // The optimum never falls as the size grows, so this rules out all smaller sizes too.
       if (point.solution().upperBound() < (share - ROUNDING) * total) {
         atLeast = point.select() + 1;
       }

@@ -46,7 +46,7 @@ public final class Problem {
     select = builder.select;
     constraints = builder.constraints;
     shrinkage = builder.shrinkage;
-    model = new LogDetObjective(joint, candidates.stations(), targets);
+    model = new LogDetObjective(joint, candidates.stations, targets);
   }
 
   private Problem(Problem other, int select) {
@@ -66,13 +66,13 @@ public final class Problem {
 
   /** The sensors, or the stations, that may be selected: the excluded ones are not among them. */
   public List<String> candidates() {
-    return candidates.names();
+    return candidates.names;
   }
 
   /** The sensors that are on when these candidates are selected, station by station. */
   public List<String> sensorsOf(Collection<String> subset) {
-    int[] sensors = candidates.stations().sensorsOf(candidates.positions(subset));
-    return Arrays.stream(sensors).mapToObj(candidates.sensors()::get).toList();
+    int[] sensors = candidates.stations.sensorsOf(candidates.positions(subset));
+    return Arrays.stream(sensors).mapToObj(candidates.sensors::get).toList();
   }
 
   public List<String> targets() {
@@ -103,7 +103,7 @@ public final class Problem {
     double[] unexplained = model.unexplained(candidates.positions(subset));
     List<Deviation> deviations = new ArrayList<>();
     for (int k = 0; k < targets.size(); k++) {
-      double before = joint.deviation()[candidates.sensors().size() + k];
+      double before = joint.deviation()[candidates.sensors.size() + k];
       double share = Math.max(0, Math.min(1, unexplained[k]));
       deviations.add(new Deviation(targets.get(k), before, before * Math.sqrt(share)));
     }
@@ -130,7 +130,7 @@ public final class Problem {
 
   /** The positions of the required candidates, ascending. */
   int[] required() {
-    return candidates.among(constraints.required());
+    return candidates.among(constraints.required);
   }
 
   private static Map<String, Integer> positionsOf(List<String> ids, String list) {
@@ -144,8 +144,8 @@ public final class Problem {
   }
 
   private static void checkSelect(int select, Candidates eligible, Constraints constraints) {
-    int candidates = eligible.names().size();
-    int required = eligible.among(constraints.required()).length;
+    int candidates = eligible.names.size();
+    int required = eligible.among(constraints.required).length;
     if (select < 1) {
       throw new InvalidProblemException(
           "select is %d; give the number of %s to keep, from 1 to %d",
@@ -154,7 +154,7 @@ public final class Problem {
     if (select > candidates) {
       throw new InvalidProblemException(
           "select is %d, but there are only %d candidates; lower it or %s",
-          select, candidates, constraints.excluded().isEmpty() ? "list more" : "check `exclude`");
+          select, candidates, constraints.excluded.isEmpty() ? "list more" : "check `exclude`");
     }
     if (select < required) {
       throw new InvalidProblemException(
@@ -236,7 +236,7 @@ public final class Problem {
       Candidates eligible = eligible(rows.keySet());
       checkSelect(select, eligible, constraints);
       int[] order =
-          Stream.concat(eligible.sensors().stream(), targets.stream())
+          Stream.concat(eligible.sensors.stream(), targets.stream())
               .mapToInt(id -> requireNonNull(rows.get(id)))
               .toArray();
       return translating(
@@ -247,8 +247,8 @@ public final class Problem {
       requireKnown("target", targets, known);
       Set<String> withStations = new HashSet<>(known);
       withStations.addAll(stationOf.values());
-      requireKnown("required sensor", constraints.required(), withStations);
-      requireKnown("excluded sensor", constraints.excluded(), withStations);
+      requireKnown("required sensor", constraints.required, withStations);
+      requireKnown("excluded sensor", constraints.excluded, withStations);
       Set<String> isTarget = positionsOf(targets, "targets").keySet();
       Set<String> eligible = new LinkedHashSet<>(candidates == null ? ids : candidates);
       if (candidates == null) {
@@ -263,11 +263,11 @@ public final class Problem {
               "%s is both a target and a candidate; take it out of one list", target);
         }
       }
-      Set<String> excluded = Set.copyOf(constraints.excluded());
+      Set<String> excluded = Set.copyOf(constraints.excluded);
       eligible.removeIf(
           id -> excluded.contains(id) || excluded.contains(stationOf.getOrDefault(id, id)));
       var chosen = new Candidates(List.copyOf(eligible), stationOf);
-      for (String sensor : constraints.required()) {
+      for (String sensor : constraints.required) {
         if (chosen.position(sensor) < 0) {
           throw new InvalidProblemException(
               "%s is required, but is not a candidate; make it one or take it out of `require`",

@@ -59,7 +59,7 @@ final class SolveRun {
   private final Incumbent incumbent;
   private final SearchContext context;
   private final WorkMeter meter;
-  private final BoundLevelSchedule levels;
+  final BoundLevelSchedule levels;
   private volatile boolean stopped;
   private @Nullable SearchThreads team;
 
@@ -107,11 +107,6 @@ final class SolveRun {
       stopped = true;
     }
     return solution(team, explorer.hints());
-  }
-
-  /** Whether a level was proved on the way. */
-  boolean provedALevel() {
-    return levels.proved() < Double.POSITIVE_INFINITY;
   }
 
   private void preferCurrent() {

@@ -173,7 +173,7 @@ class SolverTest {
     assertThat(warm.status()).isEqualTo(Solution.Status.OPTIMAL);
     assertThat(warm.selected())
         .isEqualTo(SOLVER.solve(later).selected())
-        .doesNotContainAnyElementsOf(lost.excluded());
+        .doesNotContainAnyElementsOf(lost.excluded);
   }
 
   @Test

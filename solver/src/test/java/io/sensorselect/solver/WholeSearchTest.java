@@ -140,7 +140,7 @@ class WholeSearchTest {
     boolean stations = !puzzle.problem().model().stations().areSingleSensors();
     note(Seen.SOLVED, true);
     note(Seen.BRANCHED, solution.nodes() > 1);
-    note(Seen.LEVEL, run.provedALevel());
+    note(Seen.LEVEL, run.levels.proved() < Double.POSITIVE_INFINITY);
     note(Seen.HELPER, helperPolls.get() > 0);
     note(Seen.STATIONS, stations);
     note(Seen.STATIONS_BRANCHED, stations && solution.nodes() > 1);

@@ -66,7 +66,7 @@ public final class HnlpFunction {
     if (!Double.isFinite(value)) {
       return Optional.empty();
     }
-    // ∂F/∂vᵢ = Pᵢᵢ − Qᵢᵢ and ∂²F/∂v∂v′ = Q∘Q − P∘P; the rest is the chain row through v(x).
+    // ∂F/∂vᵢ = Pᵢᵢ − Qᵢᵢ and ∂²F/∂v∂v′ = Q∘Q − P∘P; the rest is the chain rule through v(x).
     double[] rate = Decompositions.vector(n, i -> power[i] / x[i] - logA[i]);
     double[] slope = Decompositions.vector(n, i -> v[i] * rate[i]);
     double[] gradient = new double[n];

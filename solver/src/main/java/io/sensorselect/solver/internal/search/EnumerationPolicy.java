@@ -5,7 +5,7 @@ import io.sensorselect.solver.internal.node.Node;
 import java.util.Arrays;
 
 /**
- * Learns where bounder pays. For each class of node, by picks and by order of magnitude, it
+ * Learns where bounding pays. For each class of node, by picks and by order of magnitude, it
  * compares the work that searching such nodes has taken with the work that enumerating them has.
  */
 public final class EnumerationPolicy {
