@@ -4,6 +4,7 @@ import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import io.sensorselect.solver.internal.node.Choice;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -15,6 +16,9 @@ public final class LagrangeMultipliers {
 
   /** ρ, as a share of a typical gradient. More enforces the rows sooner, with shorter steps. */
   private static final double STIFFNESS = 0.5;
+
+  /** Halvings in a line search. Fewer are quicker, and leave more for later steps to correct. */
+  private static final int BISECTIONS = 14;
 
   /** G′λ, by position in the model. */
   public final double[] charges;
@@ -127,8 +131,8 @@ public final class LagrangeMultipliers {
   }
 
   /**
-   * Prepares {@link #charge} for steps of up to {@code reach} from one sensor to another. Either
-   * may be −1, for no sensor.
+   * Prepares {@link #stepLength} for steps of up to {@code reach} from one sensor to another.
+   * Either may be −1, for no sensor.
    *
    * @return whether any row has a price on the way
    */
@@ -155,8 +159,24 @@ public final class LagrangeMultipliers {
     }
   }
 
+  /** How far a step can go, up to {@code reach}, while the slope there is above its charge. */
+  public double stepLength(DoubleUnaryOperator slope, double reach) {
+    double low = 0;
+    double high = reach;
+    double h = reach;
+    for (int halvings = 0; low < reach && halvings < BISECTIONS; halvings += low > 0 ? 1 : 0) {
+      if (slope.applyAsDouble(h) > charge(h) || h < 1e-12) {
+        low = h;
+      } else {
+        high = h;
+      }
+      h = (low + high) / 2;
+    }
+    return low;
+  }
+
   /** The riser's charge less the faller's, after a step of h. */
-  public double charge(double h) {
+  private double charge(double h) {
     double charge = 0;
     for (int k = 0; k < crossedCount; k++) {
       charge += direction[k] * priceAt(crossed[k], excess[crossed[k]] + h * direction[k]);

@@ -23,9 +23,6 @@ public final class Ascent {
   /** Up to this rounding error, a bound is raised by it. Beyond, P and Q are rebuilt in O(n³). */
   private static final double TOLERABLE_DRIFT = 2e-4;
 
-  /** Halvings in a line search. Fewer are quicker, and leave more for later steps to correct. */
-  private static final int BISECTIONS = 14;
-
   /** The tangent plane at the last x. */
   public final LinearBound tangent;
 
@@ -238,19 +235,10 @@ public final class Ascent {
       double root = 2 * c0 / (Math.sqrt(c1 * c1 - 4 * c0 * c2) - c1);
       return root >= 0 && root < reach ? root : reach;
     }
-    double low = 0;
-    double high = reach;
-    double h = reach;
-    for (int halvings = 0; low < reach && halvings < BISECTIONS; halvings += low > 0 ? 1 : 0) {
-      double slope = (c0 + h * (c1 + h * c2)) / ((1 + h * (a1 + h * a2)) * (1 + h * (b1 + h * b2)));
-      if (slope + linear > pricing.charge(h) || h < 1e-12) {
-        low = h;
-      } else {
-        high = h;
-      }
-      h = (low + high) / 2;
-    }
-    return low;
+    return pricing.stepLength(
+        h ->
+            (c0 + h * (c1 + h * c2)) / ((1 + h * (a1 + h * a2)) * (1 + h * (b1 + h * b2))) + linear,
+        reach);
   }
 
   private static int sensor(Node node, int j) {

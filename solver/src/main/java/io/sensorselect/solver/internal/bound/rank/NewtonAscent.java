@@ -32,8 +32,6 @@ public final class NewtonAscent {
   /** How often a step updates the multipliers. More meet the rows sooner, with more exchanges. */
   private static final int MULTIPLIER_ROUNDS = 3;
 
-  private static final int BISECTIONS = 14;
-
   /** What the last climb proved. */
   public final LeastBounds bounds;
 
@@ -299,18 +297,7 @@ public final class NewtonAscent {
       if (!pricing.apply() || !pricing.aim(positions[riser], positions[faller], reach)) {
         return Math.max(0, Math.min(reach, slope / along));
       }
-      double low = 0;
-      double high = reach;
-      double h = reach;
-      for (int halvings = 0; low < reach && halvings < BISECTIONS; halvings += low > 0 ? 1 : 0) {
-        if (slope - along * h > pricing.charge(h) || h < 1e-12) {
-          low = h;
-        } else {
-          high = h;
-        }
-        h = (low + high) / 2;
-      }
-      return low;
+      return pricing.stepLength(h -> slope - along * h, reach);
     }
 
     private void move(int i, double to) {
