@@ -10,24 +10,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A network's places under one Σ: each is a weighted sum of sensors, plus an error. */
-public final class KrigedPlaces {
-  private final SensorMoments moments;
-  private final List<Row> rows;
-  private final List<String> skipped;
+/**
+ * A network's places under one Σ: each is a weighted sum of sensors, plus an error.
+ *
+ * @param skipped the quantities that the places do not have, for lack of sensors
+ */
+public record KrigedPlaces(SensorMoments moments, List<Row> rows, List<String> skipped) {
 
   /** One quantity at one place. */
   public record Row(String id, Place place, Field field, WeightedSum sum) {}
-
-  KrigedPlaces(SensorMoments moments, List<Row> rows, List<String> skipped) {
-    this.moments = moments;
-    this.rows = rows;
-    this.skipped = skipped;
-  }
-
-  public List<Row> rows() {
-    return rows;
-  }
 
   /** Some sensors, and after them the places that are targets. */
   public List<String> targetsAfter(List<String> sensors) {
