@@ -1,7 +1,6 @@
 package io.sensorselect.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.sensorselect.app.Main;
 import io.sensorselect.core.message.Json;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -9,7 +8,6 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -90,11 +88,7 @@ final class FilesStudy {
   }
 
   private static double replay(Path file, int readings) throws IOException, InterruptedException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                java, HEAP, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    List<String> command = ServiceProcess.java(List.of(HEAP));
     command.addAll(REPLAY);
     command.addAll(List.of("--json", file.toString()));
     long start = System.nanoTime();

@@ -12,9 +12,7 @@ import io.sensorselect.core.Durations;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.recording.Recording;
-import io.sensorselect.ingest.text.ReadOptions;
 import java.io.PrintStream;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -120,8 +118,7 @@ final class NetworksStudy {
 
   private static void forEachNetwork(Measurement measurement) {
     for (Network each : NETWORKS) {
-      Path file = PublicData.file("data/recordings/" + each.name() + ".csv");
-      try (Recording recording = Recording.open(List.of(file), ReadOptions.DEFAULT)) {
+      try (Recording recording = PublicData.recording(each.name())) {
         NetworkSettings network =
             NetworkSettings.builder("replay")
                 .step(recording.step().orElseThrow())

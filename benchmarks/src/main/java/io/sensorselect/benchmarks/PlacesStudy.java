@@ -10,9 +10,7 @@ import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.matrix.SensorTable;
 import io.sensorselect.ingest.recording.Recording;
-import io.sensorselect.ingest.text.ReadOptions;
 import java.io.PrintStream;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -61,8 +59,7 @@ final class PlacesStudy {
       var nearest = new DoubleSummaryStatistics();
       var ratio = new DoubleSummaryStatistics();
       var coverage = new DoubleSummaryStatistics();
-      Path file = PublicData.file("data/recordings/" + network.name() + ".csv");
-      try (Recording recording = Recording.open(List.of(file), ReadOptions.DEFAULT)) {
+      try (Recording recording = PublicData.recording(network.name())) {
         for (int seed = 1; seed <= SPLITS; seed++) {
           Scoreboard scores = replay(network, stations, recording, seed);
           double ours = requireNonNull(scores.selected().rmse());

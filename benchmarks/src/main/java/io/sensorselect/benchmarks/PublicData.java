@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.ingest.matrix.MatrixFile;
+import io.sensorselect.ingest.recording.Recording;
+import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.solver.Problem;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,6 +87,10 @@ final class PublicData {
         .map(folder -> Path.of(folder, relative))
         .filter(Files::exists)
         .orElseThrow(() -> new MissingException(relative));
+  }
+
+  static Recording recording(String name) {
+    return Recording.open(List.of(file("data/recordings/" + name + ".csv")), ReadOptions.DEFAULT);
   }
 
   /**

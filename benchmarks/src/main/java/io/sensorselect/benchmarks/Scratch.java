@@ -3,8 +3,7 @@ package io.sensorselect.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
 
 /** A temporary folder that is removed with all that it holds. */
 record Scratch(Path path) implements AutoCloseable {
@@ -14,10 +13,6 @@ record Scratch(Path path) implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (Stream<Path> files = Files.walk(path)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    }
+    Utils.delete(path.toFile());
   }
 }

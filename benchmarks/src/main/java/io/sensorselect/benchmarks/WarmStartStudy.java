@@ -5,7 +5,6 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.NetworkEstimator;
 import io.sensorselect.ingest.recording.Recording;
-import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solution;
 import io.sensorselect.solver.Solver;
@@ -123,9 +122,7 @@ final class WarmStartStudy {
                         .build());
               }
             });
-    try (Recording recording =
-        Recording.open(
-            List.of(PublicData.file("data/recordings/noaa-tmax.csv")), ReadOptions.DEFAULT)) {
+    try (Recording recording = PublicData.recording("noaa-tmax")) {
       recording.readings(settings.name()).forEach(estimator::accept);
     }
     return problems;
