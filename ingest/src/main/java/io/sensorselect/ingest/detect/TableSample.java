@@ -271,10 +271,6 @@ public final class TableSample {
     return new BadInputException(source.name() + ": " + why);
   }
 
-  Source source() {
-    return source;
-  }
-
   public List<Column> columns() {
     return Collections.unmodifiableList(columns);
   }
