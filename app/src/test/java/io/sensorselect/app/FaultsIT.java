@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.sensorselect.app.service.broker.Ports;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.app.simulation.SimulatedNetwork;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Estimate;
@@ -77,7 +77,8 @@ class FaultsIT {
   @Test
   void everyAcknowledgedReadingCountsExactlyOnce() {
     Path settings = Simulated.write(folder.resolve("settings.yaml"), SETTINGS);
-    SettingsFile.read(settings, Map.of(), warning -> {})
+    new SettingsWatch(settings, Map.of(), warning -> {})
+        .read()
         .networks()
         .forEach(
             (name, network) -> {

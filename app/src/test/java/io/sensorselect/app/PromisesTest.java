@@ -8,7 +8,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.sensorselect.app.cli.SensorSelectCommand;
 import io.sensorselect.app.settings.ServiceSettings;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Estimate;
@@ -100,7 +100,7 @@ class PromisesTest {
             mqtt:
               - {url: "tcp://127.0.0.1:1883", topic: "a/{sensor}", network: net, client-id: c, username: u, password: p}
             """);
-    ServiceSettings settings = SettingsFile.read(file, Map.of(), warning -> {});
+    ServiceSettings settings = new SettingsWatch(file, Map.of(), warning -> {}).read();
     assertThat(settings.partitions()).isEqualTo(2);
     assertThat(settings.mqtt()).singleElement().extracting(MqttSettings::network).isEqualTo("net");
   }

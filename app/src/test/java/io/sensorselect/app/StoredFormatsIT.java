@@ -3,7 +3,7 @@ package io.sensorselect.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
@@ -48,7 +48,8 @@ class StoredFormatsIT {
     List<Message> sent = new ArrayList<>();
     var unbroken =
         new NetworkEstimator(
-            SettingsFile.read(settings, Map.of(), warning -> {}).networks().get("net"), sent::add);
+            new SettingsWatch(settings, Map.of(), warning -> {}).read().networks().get("net"),
+            sent::add);
     readings.forEach(unbroken::accept);
     Snapshot expected =
         sent.stream()

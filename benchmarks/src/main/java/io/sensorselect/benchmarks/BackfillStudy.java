@@ -131,7 +131,8 @@ final class BackfillStudy {
     try (var lane = new Lane()) {
       lane.send(live);
       lane.send(history);
-      try (var service = lane.start(EstimatorTopology.build(LiveSettings.of(settings), 1, watch))) {
+      try (var service =
+          lane.start(EstimatorTopology.build(new LiveSettings(List.of(settings)), 1, watch))) {
         if (!watch.revised.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
           throw new IllegalStateException("no snapshot came", service.failure().orElse(null));
         }

@@ -155,7 +155,7 @@ final class EstimatorStudy {
 
   private static Topology estimator(NetworkSettings settings, Runnable consumed) {
     return EstimatorTopology.build(
-        LiveSettings.of(settings),
+        new LiveSettings(List.of(settings)),
         1,
         new EstimatorEvents() {
           @Override

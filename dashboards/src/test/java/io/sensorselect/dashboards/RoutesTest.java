@@ -50,7 +50,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RoutesTest {
   private final ReadModel model =
-      new ReadModel(LiveSettings.of(settings("city"), settings("höhe")));
+      new ReadModel(new LiveSettings(List.of(settings("city"), settings("höhe"))));
   private final AtomicBoolean caughtUp = new AtomicBoolean(true);
   private final Semaphore answers = new Semaphore(0);
   private final AtomicInteger solving = new AtomicInteger();

@@ -187,7 +187,7 @@ class AlignmentTest {
 
   @Test
   void tooManyOpenReadingsShortenTheLatenessAndLoseNone() {
-    var dense = new Bench(Bench.settings().lateness(Duration.ofHours(500)));
+    var dense = new Bench(Bench.settings().set(Settings.LATENESS, Duration.ofHours(500)));
     for (int second = 0; second < Limits.OPEN_READINGS / 2 + 36_000; second++) {
       dense.send("a", Bench.START.plusSeconds(second), dense.random.nextDouble());
       dense.send("b", Bench.START.plusSeconds(second), dense.random.nextDouble());

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
+import io.sensorselect.core.settings.Settings;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -17,7 +18,7 @@ class ClosedLoopTest {
 
   @Test
   void framesBetweenSurveysDoNotWearTheCovarianceDown() {
-    Bench bench = new Bench(closedLoop().shrinkage(0.1)).run(48, "abcdef");
+    Bench bench = new Bench(closedLoop().set(Settings.SHRINKAGE, 0.1)).run(48, "abcdef");
     sleep(bench, 6_000, value -> value);
     assertThat(correlation(bench, "a", "b")).isCloseTo(0.9 * 0.8, within(0.05));
     assertThat(correlation(bench, "a", "e")).isCloseTo(0.9 * 0.8, within(0.05));

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EstimatesTest {
   @Test
   void bandsWidenInTheFirstFramesOfAnEpisode() {
-    var bench = new Bench(Bench.settings().glitchLimit(0));
+    var bench = new Bench(Bench.settings().set(Settings.GLITCH_LIMIT, 0.0));
     feed(bench, 600, "abcdefgh", hour -> hour < 500 ? 1 : 5, bench.random::nextGaussian);
     assertThat(at(bench, 502).std()).isGreaterThan(3 * at(bench, 499).std());
     assertThat(coverage(bench, 500)).isGreaterThan(0.88);
@@ -94,7 +94,9 @@ class EstimatesTest {
 
   @Test
   void estimatesAndBandsStayInTheValidRange() {
-    Bench bench = new Bench(Bench.settings().validRange(new ValueRange(9, 11))).run(400, "abcdef");
+    Bench bench =
+        new Bench(Bench.settings().set(Settings.VALID_RANGE, new ValueRange(9, 11)))
+            .run(400, "abcdef");
     assertThat(targets(bench, 0))
         .allMatch(each -> 9 <= each.low() && each.high() <= 11)
         .anyMatch(each -> each.low() == 9);
@@ -155,7 +157,8 @@ class EstimatesTest {
   }
 
   private static Bench skewed(Transform.Kind kind, int hours) {
-    var bench = new Bench(Bench.settings().set(Settings.TRANSFORM, kind).glitchLimit(0));
+    var bench =
+        new Bench(Bench.settings().set(Settings.TRANSFORM, kind).set(Settings.GLITCH_LIMIT, 0.0));
     for (int hour = 0; hour < hours; hour++) {
       for (Reading reading : Bench.frame(bench.random, hour, "abcdef")) {
         bench.send(reading.sensor(), reading.time(), Math.exp(reading.value() - 7));

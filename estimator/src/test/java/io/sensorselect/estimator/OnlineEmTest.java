@@ -8,6 +8,7 @@ import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
+import io.sensorselect.core.settings.Settings;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -101,8 +102,8 @@ class OnlineEmTest {
     NetworkSettingsBuilder settings =
         Bench.settings()
             .halfLife(Duration.ofHours(halfLife))
-            .glitchLimit(seed % 2 == 0 ? 10 : 0)
-            .stuckAfter(0);
+            .set(Settings.GLITCH_LIMIT, seed % 2 == 0 ? 10.0 : 0.0)
+            .set(Settings.STUCK_AFTER, 0);
     var bench = new Bench(primed ? settings.prior(SensorFaultsTest.prior()) : settings);
     var random = new Random(seed);
     double[] scales = new double[26];

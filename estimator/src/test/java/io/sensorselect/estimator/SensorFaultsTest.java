@@ -11,6 +11,7 @@ import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth.State;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.ValueRange;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.learning.Learner;
@@ -139,7 +140,7 @@ public class SensorFaultsTest {
   @Test
   void valuesOutsideTheValidRangeAreDroppedHoweverLongTheyLast() {
     var ranged =
-        new Bench(Bench.settings().validRange(ValueRange.parse("0..50")))
+        new Bench(Bench.settings().set(Settings.VALID_RANGE, ValueRange.parse("0..50")))
             .run(100, "abcd")
             .run(10, "abcd", "b", value -> -value);
     assertThat(ranged.rejected()).isEqualTo(Map.of(Reason.OUT_OF_RANGE, 10L));
@@ -157,7 +158,7 @@ public class SensorFaultsTest {
   @Test
   void aSensorThatNeverVariedIsConstantEvenWithoutTheStuckRule() {
     var lenient =
-        new Bench(Bench.settings().stuckAfter(0))
+        new Bench(Bench.settings().set(Settings.STUCK_AFTER, 0))
             .run(30, "abcd", "b", value -> 0.1)
             .run(5, "acd")
             .run(60, "abcd", "b", value -> 0.1);
@@ -255,7 +256,7 @@ public class SensorFaultsTest {
   void aPreviewRefusesTheVeryValueThatMakesASensorStuck() {
     List<Boolean> previewed = new ArrayList<>();
     List<Rejection> refused = new ArrayList<>();
-    var learner = new Learner(Bench.settings().stuckAfter(3).build(), refused::add);
+    var learner = new Learner(Bench.settings().set(Settings.STUCK_AFTER, 3).build(), refused::add);
     for (int hour = 0; hour < 3; hour++) {
       var frame = new Frame(Bench.at(hour), new String[] {"b"}, new double[] {7});
       previewed.add(learner.preview(frame).size() == 1);

@@ -137,7 +137,7 @@ class NetworkSelectorTest {
 
   @Test
   void theLargestMaxChangesIsNoLimit() {
-    use(settings().maxChanges(Integer.MAX_VALUE));
+    use(settings().set(Settings.MAX_CHANGES, Integer.MAX_VALUE));
     select(scheduled(10, RISING_NOISE));
     assertThat(
             select(Snapshots.of("net", 20, 20, Map.of("a", State.SILENT), 5, 4, 3, 2, 1)).notes())
@@ -146,11 +146,11 @@ class NetworkSelectorTest {
 
   @Test
   void maxChangesLimitsSwapsButNotReplacingTheDead() {
-    use(settings().maxChanges(1));
+    use(settings().set(Settings.MAX_CHANGES, 1));
     select(scheduled(10, RISING_NOISE));
     assertThat(select(scheduled(20, 5, 4, 3, 2, 1)).selected()).containsExactly("b", "e");
 
-    use(settings().maxChanges(0));
+    use(settings().set(Settings.MAX_CHANGES, 0));
     select(scheduled(10, RISING_NOISE));
     assertThat(
             select(Snapshots.of("net", 20, 20, Map.of("a", State.SILENT), 5, 4, 3, 2, 1))
@@ -238,7 +238,7 @@ class NetworkSelectorTest {
         settings()
             .targets(List.of())
             .select(31)
-            .maxChanges(0)
+            .set(Settings.MAX_CHANGES, 0)
             .timeLimit(Duration.ofMillis(1))
             .constraints(spaced));
     selector.resumeFrom(pairs);
@@ -251,7 +251,7 @@ class NetworkSelectorTest {
   @Test
   void maxChangesGivesWayToConstraintsThatItProvablyConflictsWith() {
     Selection first = select(scheduled(10, RISING_NOISE));
-    use(settings().maxChanges(0).constraints(constraints(List.of("e"), List.of())));
+    use(settings().set(Settings.MAX_CHANGES, 0).constraints(constraints(List.of("e"), List.of())));
     selector.resumeFrom(first);
 
     Selection forced = select(scheduled(20, RISING_NOISE));

@@ -98,7 +98,7 @@ class StationSelectionTest {
 
   @Test
   void aStationGoesOnWithoutADeadSensorAndStillWakesIt() {
-    NetworkSettings network = settings().maxChanges(0).build();
+    NetworkSettings network = settings().set(Settings.MAX_CHANGES, 0).build();
     var selector = new NetworkSelector(network);
     select(selector, snapshot(9));
     Selection selection = select(selector, snapshot(10, "a/t", "a/w"));

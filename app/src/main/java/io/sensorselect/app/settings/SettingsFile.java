@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the settings file. Every mistake is reported with its line. */
-public final class SettingsFile {
+final class SettingsFile {
   private static final List<String> SECTIONS =
       List.of("networks", "defaults", "kafka", "mqtt", "webhooks");
   private static final Map<String, Setting<?>> NETWORK_KEYS = Settings.byName(Settings.all());
@@ -44,13 +44,10 @@ public final class SettingsFile {
 
   private SettingsFile() {}
 
-  /** Reads the file, and the priors and sensor tables that it names. */
-  public static ServiceSettings read(
-      Path file, Map<String, String> environment, Consumer<String> warnings) {
-    return read(file, environment, warnings, named -> {});
-  }
-
-  /** The same, and tells {@code named} of each of those files before it is read. */
+  /**
+   * Reads the file, and the priors and sensor tables that it names. It tells {@code named} of each
+   * first.
+   */
   static ServiceSettings read(
       Path file, Map<String, String> environment, Consumer<String> warnings, Consumer<Path> named) {
     YamlValue root = YamlValue.parse(file, TextFile.read(file), named);

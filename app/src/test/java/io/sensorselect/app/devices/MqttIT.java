@@ -10,7 +10,7 @@ import io.sensorselect.app.Program;
 import io.sensorselect.app.Simulated;
 import io.sensorselect.app.TopicReader;
 import io.sensorselect.app.service.broker.Ports;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Reading;
@@ -246,7 +246,7 @@ class MqttIT {
             "networks: {city: {select: 1, step: 1h}}\nmqtt: [{topic: 'air/{network}/{sensor}', "
                 + broker
                 + "}]");
-    MqttSettings settings = SettingsFile.read(file, Map.of(), warning -> {}).mqtt().get(0);
+    MqttSettings settings = new SettingsWatch(file, Map.of(), warning -> {}).read().mqtt().get(0);
     return new MqttSource(settings, instance, Intakes.of(sink, "city"));
   }
 }

@@ -9,7 +9,7 @@ import io.sensorselect.app.Program;
 import io.sensorselect.app.Repository;
 import io.sensorselect.app.Simulated;
 import io.sensorselect.app.settings.ServiceSettings;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.app.web.OpenApi;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Message;
@@ -99,7 +99,7 @@ class PlatformsIT {
         Simulated.write(
             folder.resolve("settings.yaml"),
             "networks: {air: {step: 1h, select: 1, survey-every: 6}}" + block);
-    return SettingsFile.read(file, Map.of("TTS_API_KEY", "secret"), warning -> {});
+    return new SettingsWatch(file, Map.of("TTS_API_KEY", "secret"), warning -> {}).read();
   }
 
   static Stream<Arguments> platforms() {

@@ -45,7 +45,7 @@ class ScheduleIT {
     publisher =
         new SchedulePublisher(
             new MqttSettings(
-                MqttSettings.Broker.at(mosquitto.url()),
+                new MqttSettings.Broker(mosquitto.url(), null, null, null),
                 MqttSettings.ClientId.byDefault(""),
                 null,
                 null,

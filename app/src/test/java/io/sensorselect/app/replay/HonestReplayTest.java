@@ -16,6 +16,7 @@ import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
 import io.sensorselect.selector.NetworkSelector;
@@ -113,7 +114,7 @@ class HonestReplayTest {
   @Test
   void aBaselineObeysMaxChangesFromItsOwnLastSubset() {
     List<Snapshot> snapshots = new ArrayList<>();
-    NetworkSettings network = settings().maxChanges(1).build();
+    NetworkSettings network = settings().set(Settings.MAX_CHANGES, 1).build();
     Replay replay =
         new ReplaySetup(network)
             .output(

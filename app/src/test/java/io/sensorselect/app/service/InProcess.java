@@ -9,7 +9,7 @@ import io.sensorselect.app.Program;
 import io.sensorselect.app.Simulated;
 import io.sensorselect.app.TopicReader;
 import io.sensorselect.app.service.http.Access;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Role;
 import io.sensorselect.core.message.Message;
@@ -64,7 +64,7 @@ public final class InProcess implements AutoCloseable {
     log.start();
     ours.addAppender(log);
     try {
-      service = new Service(SettingsFile.read(settings, Map.of(), warning -> {}), options);
+      service = new Service(new SettingsWatch(settings, Map.of(), warning -> {}).read(), options);
     } catch (RuntimeException e) {
       ours.detachAppender(log);
       throw e;

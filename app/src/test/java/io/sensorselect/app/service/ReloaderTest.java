@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sensorselect.app.Repository;
 import io.sensorselect.app.Simulated;
 import io.sensorselect.app.settings.ServiceSettings;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.settings.Settings;
@@ -106,8 +106,9 @@ class ReloaderTest {
     String yaml =
         "networks: {net: {select: %d, step: 1h}}%nkafka: {%s}%nmqtt: [%s]"
             .formatted(select, kafka, entries);
-    return SettingsFile.read(
-        Simulated.write(folder.resolve("settings.yaml"), yaml), Map.of(), warning -> {});
+    return new SettingsWatch(
+            Simulated.write(folder.resolve("settings.yaml"), yaml), Map.of(), warning -> {})
+        .read();
   }
 
   /** Connects to nothing, and notes that it was asked to. */

@@ -182,9 +182,10 @@ class SettingsFileTest {
   }
 
   private ServiceSettings read(String yaml) {
-    return SettingsFile.read(
-        Simulated.write(folder.resolve("settings.yaml"), yaml),
-        Map.of("SECRET", "pa$$word"),
-        warning -> {});
+    return new SettingsWatch(
+            Simulated.write(folder.resolve("settings.yaml"), yaml),
+            Map.of("SECRET", "pa$$word"),
+            warning -> {})
+        .read();
   }
 }

@@ -161,7 +161,7 @@ class RunningDemoIT {
         new ArrayList<>(List.of("GET /health/live", "GET /health/ready", "GET /metrics"));
     try (var dashboard =
         new Dashboard(
-            LiveSettings.of(),
+            new LiveSettings(List.of()),
             new KafkaSettings(demo.bootstrapServers(), Map.of(), "test"),
             new DashboardSurroundings(Map::of))) {
       Javalin.create(

@@ -39,11 +39,6 @@ public record MqttSettings(
       }
     }
 
-    /** A broker that needs no login. */
-    public static Broker at(String url) {
-      return new Broker(url, null, null, null);
-    }
-
     /** Leaves out the credentials, and the URL, in which a user may have put some. */
     @Override
     public String toString() {

@@ -3,7 +3,6 @@ package io.sensorselect.core.settings;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +18,6 @@ public final class LiveSettings {
 
   public LiveSettings(Collection<NetworkSettings> first) {
     apply(first);
-  }
-
-  /** A holder that starts with these networks. */
-  public static LiveSettings of(NetworkSettings... first) {
-    return new LiveSettings(List.of(first));
   }
 
   /** The networks by name, in the order of the settings file. The map never changes. */

@@ -49,32 +49,12 @@ public final class NetworkSettingsBuilder {
     return set(Settings.EVERY, every);
   }
 
-  public NetworkSettingsBuilder lateness(Duration lateness) {
-    return set(Settings.LATENESS, lateness);
-  }
-
   public NetworkSettingsBuilder silentAfter(Duration silentAfter) {
     return set(Settings.SILENT_AFTER, silentAfter);
   }
 
   public NetworkSettingsBuilder surveyEvery(int surveyEvery) {
     return set(Settings.SURVEY_EVERY, surveyEvery);
-  }
-
-  public NetworkSettingsBuilder shrinkage(double shrinkage) {
-    return set(Settings.SHRINKAGE, shrinkage);
-  }
-
-  public NetworkSettingsBuilder validRange(ValueRange validRange) {
-    return set(Settings.VALID_RANGE, validRange);
-  }
-
-  public NetworkSettingsBuilder stuckAfter(int stuckAfter) {
-    return set(Settings.STUCK_AFTER, stuckAfter);
-  }
-
-  public NetworkSettingsBuilder glitchLimit(double glitchLimit) {
-    return set(Settings.GLITCH_LIMIT, glitchLimit);
   }
 
   public NetworkSettingsBuilder prior(LabelledMatrix prior) {
@@ -91,10 +71,6 @@ public final class NetworkSettingsBuilder {
 
   public NetworkSettingsBuilder switchMargin(double switchMargin) {
     return set(Settings.SWITCH_MARGIN, switchMargin);
-  }
-
-  public NetworkSettingsBuilder maxChanges(int maxChanges) {
-    return set(Settings.MAX_CHANGES, maxChanges);
   }
 
   public NetworkSettingsBuilder constraints(ConstraintSettings constraints) {

@@ -31,7 +31,7 @@ class StoredSettingsTest {
           .halfLife(Duration.ofDays(4))
           .surveyEvery(11)
           .switchMargin(0.5)
-          .validRange(new ValueRange(0, 500))
+          .set(Settings.VALID_RANGE, new ValueRange(0, 500))
           .prior(new LabelledMatrix(List.of("t"), new double[][] {{2}}))
           .set(Settings.REQUIRE, List.of("a"))
           .set(Settings.SENSORS, List.of(new SensorInfo("a", null, null, 1.0, null)))

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadModelTest {
-  private final ReadModel model = new ReadModel(LiveSettings.of(settings("city")));
+  private final ReadModel model = new ReadModel(new LiveSettings(List.of(settings("city"))));
   private final NetworkHistory city = model.networks().get("city");
 
   @Test

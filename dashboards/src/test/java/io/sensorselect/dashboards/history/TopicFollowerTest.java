@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
  */
 class TopicFollowerTest {
   private final MockConsumer<String, byte[]> kafka = new MockConsumer<>("earliest");
-  private final ReadModel model = new ReadModel(LiveSettings.of(settings("city")));
+  private final ReadModel model = new ReadModel(new LiveSettings(List.of(settings("city"))));
 
   TopicFollowerTest() {
     for (String topic :

@@ -80,7 +80,7 @@ class EstimatorTopologyTest {
 
     try (var driver =
         new TopologyTestDriver(
-            EstimatorTopology.build(LiveSettings.of(settings), 1, EstimatorEvents.NONE),
+            EstimatorTopology.build(new LiveSettings(List.of(settings)), 1, EstimatorEvents.NONE),
             properties)) {
       driver
           .createInputTopic(Topics.READINGS, new StringSerializer(), new StringSerializer())

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Ingest has heard of a network before the estimator has. */
 class HoldingProcessorTest {
-  private final LiveSettings settings = LiveSettings.of();
+  private final LiveSettings settings = new LiveSettings(List.of());
   private TopologyTestDriver driver;
 
   @BeforeEach

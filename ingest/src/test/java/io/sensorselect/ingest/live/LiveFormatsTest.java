@@ -227,7 +227,10 @@ class LiveFormatsTest {
 
   @Test
   void mqttSettingsAreCheckedWithoutShowingAPassword() {
-    assertThatThrownBy(() -> MqttBroker.check(MqttSettings.Broker.at("tcp://me:secret@localhost")))
+    assertThatThrownBy(
+            () ->
+                MqttBroker.check(
+                    new MqttSettings.Broker("tcp://me:secret@localhost", null, null, null)))
         .isInstanceOf(BadInputException.class)
         .hasMessageNotContaining("secret");
     assertThatThrownBy(() -> mqtt("air/{station}", "", "", NOW))

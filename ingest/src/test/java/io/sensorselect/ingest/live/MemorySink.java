@@ -29,7 +29,7 @@ public final class MemorySink implements Sink, Intake.Counts {
   public MqttMessages mqtt(String topic) {
     return new MqttMessages(
         new MqttSettings(
-            MqttSettings.Broker.at("tcp://127.0.0.1"),
+            new MqttSettings.Broker("tcp://127.0.0.1", null, null, null),
             MqttSettings.ClientId.byDefault(topic),
             topic,
             "city",

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sensorselect.app.Repository;
 import io.sensorselect.app.replay.ReplaySetup;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -36,7 +36,8 @@ class PlanningPageTest {
     String page = Files.readString(Repository.file("docs/user/planning.md"));
     assertThat(page).contains(Files.readString(file));
 
-    NetworkSettings town = SettingsFile.read(file, Map.of(), warning -> {}).networks().get("town");
+    NetworkSettings town =
+        new SettingsWatch(file, Map.of(), warning -> {}).read().networks().get("town");
     List<Selection> selections = new ArrayList<>();
     try (Recording recording = Recording.open(List.of(Town.READINGS), ReadOptions.DEFAULT)) {
       Consumer<Message> collect =

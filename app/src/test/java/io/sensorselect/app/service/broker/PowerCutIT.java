@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.sensorselect.app.Program;
 import io.sensorselect.app.Simulated;
 import io.sensorselect.app.service.InProcess;
-import io.sensorselect.app.settings.SettingsFile;
+import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.app.simulation.SimulatedNetwork;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.kafka.Topics;
@@ -78,7 +78,7 @@ class PowerCutIT {
     }
     var estimator =
         new NetworkEstimator(
-            SettingsFile.read(settings, Map.of(), warning -> {}).networks().get("net"),
+            new SettingsWatch(settings, Map.of(), warning -> {}).read().networks().get("net"),
             message -> undisturbed = message instanceof Snapshot snapshot ? snapshot : undisturbed);
     all().forEach(estimator::accept);
   }
