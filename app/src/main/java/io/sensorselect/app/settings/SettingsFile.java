@@ -7,7 +7,7 @@ import io.sensorselect.core.settings.Setting;
 import io.sensorselect.core.settings.SettingValues;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.text.TextFile;
-import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.SettingsCheck;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
@@ -87,7 +87,7 @@ final class SettingsFile {
         (name, value) -> given.read(requireNonNull(NETWORK_KEYS.get(name)), value, files));
     return section.check(
         () ->
-            NetworkSelector.checked(
+            SettingsCheck.checked(
                 files.withUsablePrior(NetworkSettings.builder(section.name(), given).build())));
   }
 

@@ -48,7 +48,7 @@ class PartitionTurnsIT {
                 }
               }
             };
-        var topology = EstimatorTopology.build(LiveSettings.of(), 3, events);
+        var topology = EstimatorTopology.build(new LiveSettings(List.of()), 3, events);
         try (var estimator = new EstimatorService(topology, kafka, null, folder.resolve("state"))) {
           await().atMost(Program.PATIENCE).until(() -> heavyBeforeSmall.get() > 0);
           assertThat(estimator.failure()).isEmpty();

@@ -76,7 +76,7 @@ class ReloaderTest {
     String town = Files.readString(Repository.file("examples/town/settings.yaml"));
     for (String budget : List.of("700", "70")) {
       Path edited = Simulated.write(folder.resolve("settings.yaml"), town.replace("700", budget));
-      reloader.reload(() -> SettingsFile.read(edited, Map.of(), warning -> {}));
+      reloader.reload(() -> new SettingsWatch(edited, Map.of(), warning -> {}).read());
     }
 
     assertThat(reloader.live().error().orElseThrow()).contains("'town'", "budget");

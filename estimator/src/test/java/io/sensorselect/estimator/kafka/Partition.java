@@ -24,7 +24,7 @@ import org.apache.kafka.streams.state.Stores;
 
 /** One partition's processors, with commits, ticks and restarts where a test wants them. */
 final class Partition implements EstimatorEvents {
-  final LiveSettings settings = LiveSettings.of();
+  final LiveSettings settings = new LiveSettings(List.of());
   final List<Message> sent = new ArrayList<>();
   final KeyValueStore<String, byte[]> store =
       Stores.keyValueStoreBuilder(
