@@ -187,6 +187,20 @@ paths:
         "401": {$ref: "#/components/responses/NoToken"}
         "404": {$ref: "#/components/responses/NoNetwork"}
         "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/plan:
+    parameters: [$ref: "#/components/parameters/Network"]
+    get:
+      tags: [dashboard]
+      operationId: getPlan
+      summary: Who is to report when, and whether they do
+      responses:
+        "200":
+          description: Before the first plan, its number is 0 and every sensor reports at each step.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}}
+        "400": {$ref: "#/components/responses/BadQuery"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "404": {$ref: "#/components/responses/NoNetwork"}
+        "503": {$ref: "#/components/responses/TryAgain"}
   /api/networks/{name}/status:
     parameters: [$ref: "#/components/parameters/Network"]
     get:
@@ -528,6 +542,34 @@ components:
           state: {$ref: "#/components/schemas/SensorState"}
           frames: {type: integer}
           lastSeen: {$ref: "#/components/schemas/Time"}
+          awakeUnder: {type: integer, description: "The number of the plan that called it, once it has been heard awake."}
+          sleepless: {type: boolean, description: Present while it keeps reporting although it was told to sleep.}
+    Plan:
+      type: object
+      required: [network, number, step, sensors]
+      properties:
+        network: {type: string}
+        number: {type: integer, description: Rises by one with each plan.}
+        from: {$ref: "#/components/schemas/Time", description: The first step in which a device could act on it.}
+        step: {type: string, format: duration}
+        surveyPeriod: {type: string, format: duration, description: Present when survey-every is set.}
+        sensors:
+          type: array
+          items:
+            type: object
+            required: [sensor, "on", reason, period, periodSeconds, nextReport, obeys, state, reports]
+            properties:
+              sensor: {$ref: "#/components/schemas/Id"}
+              "on": {type: boolean}
+              reason: {enum: [selected, handover, outage, survey]}
+              period: {type: string, format: duration}
+              periodSeconds: {type: number}
+              nextReport: {$ref: "#/components/schemas/Time"}
+              awake: {type: boolean, description: "Whether a sensor that is on has been heard between surveys. Absent for the others, and without surveys."}
+              obeys: {type: boolean, description: "False while it misses reports that it owes, or reports when told to sleep."}
+              state: {$ref: "#/components/schemas/SensorState"}
+              lastSeen: {$ref: "#/components/schemas/Time"}
+              reports: {type: integer, description: The frames in which it gave a usable value.}
     Snapshot:
       type: object
       required: [version, network, time, due, weight, sensors, mean, covariance, health]
@@ -700,16 +742,16 @@ components:
         settings: {type: string, description: A fingerprint of the settings that it was chosen under.}
     Warnings:
       type: array
-      description: Signs that the network is losing data.
+      description: Signs that the network is losing data, or does not do as it was asked.
       items:
         type: object
         required: [kind, message]
         properties:
-          kind: {enum: [dropping, stalled, silent-target, clocks]}
+          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, unsolvable, set-aside]}
           message: {type: string}
     Revision:
       type: object
-      description: Of two snapshots or selections, that of the higher epoch, and then of the higher number, is the later one.
+      description: Tells apart snapshots or selections of one time. Both parts only rise, unless the estimator loses its state.
       properties:
         epoch: {type: integer}
         number: {type: integer}

@@ -303,11 +303,11 @@ class FaultsIT {
         }
         Set<String> on = new HashSet<>();
         for (Selection selection : selections) {
-          on.removeAll(selection.removed());
-          assertThat(selection.added())
+          on.removeAll(selection.changes().removed());
+          assertThat(selection.changes().added())
               .as("changes are told against the previous selection")
               .noneMatch(on::contains);
-          on.addAll(selection.added());
+          on.addAll(selection.changes().added());
           assertThat(on).containsExactlyInAnyOrderElementsOf(selection.selected());
         }
       }

@@ -149,7 +149,8 @@ class LateReadingsIT {
               Selection last = service.awaitSelection(network, selection -> true);
               assertThat(last.time()).isEqualTo(expected.time());
               assertThat(last.selected()).isEqualTo(expected.selected());
-              assertThat(last.objective()).isCloseTo(expected.objective(), within(1e-9));
+              assertThat(last.proof().objective())
+                  .isCloseTo(expected.proof().objective(), within(1e-9));
               assertThat(status(network).readings()).isEqualTo(sent);
             });
     Map<Reason, Long> rejected = status(network).rejected();

@@ -1,5 +1,6 @@
 package io.sensorselect.app;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
@@ -92,6 +93,9 @@ public final class Promises {
     return Stream.of(components)
         .flatMap(
             component -> {
+              if (component.getAccessor().isAnnotationPresent(JsonUnwrapped.class)) {
+                return fields(path, component.getGenericType());
+              }
               String inner = path + "." + component.getName();
               return Stream.concat(
                   Stream.of("field " + inner), fields(inner, component.getGenericType()));

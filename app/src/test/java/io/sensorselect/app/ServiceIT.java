@@ -124,7 +124,7 @@ class ServiceIT {
     Selection served =
         service.awaitSelection("replay", selection -> selection.time().equals(last.time()));
     assertThat(served.selected()).isEqualTo(last.selected());
-    assertThat(served.objective()).isCloseTo(last.objective(), within(1e-12));
+    assertThat(served.proof().objective()).isCloseTo(last.proof().objective(), within(1e-12));
     assertThat(service.metric("sensor_select_solve_seconds_count")).isPositive();
     assertThat(service.metric("sensor_select_kafka_records_consumed_total{part=\"estimator\"}"))
         .isGreaterThan(15_000);
@@ -164,7 +164,8 @@ class ServiceIT {
     assertThat(service.metric("sensor_select_rejected_total{part=\"estimator\",reason=\"ahead\"}"))
         .isEqualTo(1);
     assertThat(service.err()).containsOnlyOnce("A reading for 'untidy' was rejected as ahead");
-    assertThat(service.awaitSelection("untidy", selection -> true).status()).isEqualTo("optimal");
+    assertThat(service.awaitSelection("untidy", selection -> true).proof().status())
+        .isEqualTo("optimal");
   }
 
   @Test
@@ -216,7 +217,7 @@ class ServiceIT {
             .toList());
 
     Selection second =
-        service.awaitSelection("closed", selection -> selection.removed().contains(dead));
+        service.awaitSelection("closed", selection -> selection.changes().removed().contains(dead));
     assertThat(second.time()).isEqualTo(SimulatedNetwork.START.plus(Duration.ofHours(54 + 4)));
     assertThat(second.selected()).hasSize(3);
     assertThat(second.leftOut())

@@ -86,7 +86,7 @@ class StoredFormatsIT {
       assertThat(cells(last)).containsExactly(cells(expected), within(1e-6));
       Selection next =
           service.awaitSelection("net", selection -> !selection.time().isBefore(expected.due()));
-      assertThat(next.since().values())
+      assertThat(next.changes().since().values())
           .as("some sensor has been on since before the restart")
           .anyMatch(since -> !since.isAfter(stored.time()));
     }

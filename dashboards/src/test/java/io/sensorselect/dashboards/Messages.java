@@ -6,6 +6,7 @@ import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.PackedMatrix;
 import io.sensorselect.core.message.Rejection;
+import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -37,13 +38,22 @@ public final class Messages {
   }
 
   public static Selection selection(String network, int hour, String... selected) {
-    return Selection.builder(network, hour(hour))
-        .selected(List.of(selected))
-        .added(List.of(selected))
-        .proof(-1.5, -1.25, "time-limit")
-        .effort(7, 0.5)
-        .settings("0")
-        .build();
+    List<String> on = List.of(selected);
+    return new Selection(
+        network,
+        hour(hour),
+        on,
+        new Selection.Proof(-1.5, -1.25, 0.25, "time-limit", 7, 0.5),
+        new Selection.Changes(on, List.of(), Map.of()),
+        List.of(),
+        List.of(),
+        List.of(),
+        null,
+        List.of(),
+        "0",
+        List.of(),
+        Revision.FIRST,
+        null);
   }
 
   public static Snapshot snapshot(String network, int hour, double[][] covariance) {

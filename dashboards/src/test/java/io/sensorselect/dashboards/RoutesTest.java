@@ -230,7 +230,7 @@ class RoutesTest {
   void aSelectionThatIsSentAgainWithAWarningIsListedOnce() throws IOException {
     Selection first = selection("city", 1, "a");
     var warning = new Warning(Warning.Kind.UNSOLVABLE, "the budget is too small");
-    feed(model, first, first.toBuilder().added(List.of()).warnings(List.of(warning)).build());
+    feed(model, first, first.withWarnings(List.of(warning)));
 
     JsonNode listed = json("/api/networks/city/selections", 200);
     assertThat(listed).hasSize(1);

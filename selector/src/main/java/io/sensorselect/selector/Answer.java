@@ -1,10 +1,10 @@
 package io.sensorselect.selector;
 
 import io.sensorselect.core.LabelledMatrix;
+import io.sensorselect.core.message.Selection;
 import io.sensorselect.solver.Explanation;
 import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solution;
-import java.time.Duration;
 import java.util.List;
 
 /**
@@ -15,11 +15,7 @@ import java.util.List;
  */
 record Answer(
     List<String> selected,
-    double objective,
-    double upperBound,
-    Solution.Status status,
-    long nodes,
-    Duration time,
+    Selection.Proof proof,
     List<Problem.Deviation> deviations,
     List<Explanation> explanations,
     List<String> notes) {
@@ -28,11 +24,13 @@ record Answer(
     List<String> selected = solution.selected();
     return new Answer(
         problem.sensorsOf(selected),
-        solution.objective(),
-        solution.upperBound(),
-        solution.status(),
-        solution.nodes(),
-        solution.time(),
+        new Selection.Proof(
+            solution.objective(),
+            solution.upperBound(),
+            solution.upperBound() - solution.objective(),
+            solution.status().word(),
+            solution.nodes(),
+            solution.time().toNanos() / 1e9),
         problem.deviations(selected),
         Explanation.of(problem, selected),
         notes);
@@ -52,11 +50,7 @@ record Answer(
             .toList();
     return new Answer(
         List.of(),
-        0,
-        0,
-        Solution.Status.OPTIMAL,
-        0,
-        Duration.ZERO,
+        new Selection.Proof(0, 0, 0, Solution.Status.OPTIMAL.word(), 0, 0),
         deviations,
         List.of(),
         List.of("no candidate reports"));

@@ -114,7 +114,7 @@ public final class NetworkSelector {
     if (previous == null || Warning.sameKinds(warnings, previous.warnings())) {
       return List.of();
     }
-    previous = previous.toBuilder().added(List.of()).removed(List.of()).warnings(warnings).build();
+    previous = previous.withWarnings(warnings);
     return List.of(previous);
   }
 

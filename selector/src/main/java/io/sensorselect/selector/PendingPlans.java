@@ -50,7 +50,7 @@ public final class PendingPlans {
 
   private Duration delay(Selection selection, Instant now) {
     EstimatorSettings settings = requireNonNull(networks.get(selection.network())).estimator();
-    Duration solve = Duration.ofMillis((long) (1e3 * selection.seconds()));
+    Duration solve = Duration.ofMillis((long) (1e3 * selection.proof().seconds()));
     Duration usualAge =
         settings.lateness().plus(settings.step().multipliedBy(2)).plus(solve).plus(QUIET);
     return settings.surveyEvery() > 0 && selection.time().plus(usualAge).isBefore(now)

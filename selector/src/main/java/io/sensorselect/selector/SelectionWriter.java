@@ -37,7 +37,7 @@ final class SelectionWriter {
     this.snapshot = snapshot;
     this.network = network;
     this.fingerprint = fingerprint;
-    this.selectedBefore = previous == null ? Map.of() : previous.since();
+    this.selectedBefore = previous == null ? Map.of() : previous.changes().since();
   }
 
   Selection write(Candidates candidates, KrigedPlaces places, Answer answer) {
@@ -55,6 +55,7 @@ final class SelectionWriter {
           "excluded, because the sensor table lacks them: " + Names.sample(candidates.unlisted()));
     }
     notes.addAll(places.cautions());
+    snapshot.warnings().forEach(warning -> notes.add(warning.message()));
     List<Selection.Explanation> explanations =
         answer.explanations().stream()
             .map(
@@ -62,23 +63,21 @@ final class SelectionWriter {
                     new Selection.Explanation(
                         each.sensor(), each.loss(), each.standIn(), each.lossWithStandIn()))
             .toList();
-    return Selection.builder(network.name(), snapshot.time())
-        .selected(selected)
-        .proof(answer.objective(), answer.upperBound(), answer.status().word())
-        .effort(answer.nodes(), answer.time().toNanos() / 1e9)
-        .added(added)
-        .removed(removed)
-        .since(since)
-        .targets(targets(answer.deviations(), places))
-        .leftOut(candidates.leftOut())
-        .explanations(explanations)
-        .stations(directory.hasStations() ? directory.byStation(selected) : null)
-        .schedule(schedule(selected))
-        .notes(notes)
-        .settings(fingerprint)
-        .warnings(snapshot.warnings())
-        .revision(snapshot.revision())
-        .build();
+    return new Selection(
+        network.name(),
+        snapshot.time(),
+        selected,
+        answer.proof(),
+        new Selection.Changes(added, removed, since),
+        targets(answer.deviations(), places),
+        candidates.leftOut(),
+        explanations,
+        schedule(selected),
+        notes,
+        fingerprint,
+        snapshot.warnings(),
+        snapshot.revision(),
+        directory.hasStations() ? directory.byStation(selected) : null);
   }
 
   /** No later than now, also when the last selection was made under a wrong date. */

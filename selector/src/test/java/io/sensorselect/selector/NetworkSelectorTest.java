@@ -40,8 +40,8 @@ class NetworkSelectorTest {
   void publishesTheBestSubsetWithWhatItTellsAndWhatChanged() {
     Selection first = select(scheduled(10, RISING_NOISE));
     assertThat(first.selected()).containsExactly("a", "b");
-    assertThat(first.status()).isEqualTo("optimal");
-    assertThat(first.objective()).isCloseTo(Math.log(2.5), within(1e-9));
+    assertThat(first.proof().status()).isEqualTo("optimal");
+    assertThat(first.proof().objective()).isCloseTo(Math.log(2.5), within(1e-9));
     assertThat(first.targets().get(0).stdAfter()).isCloseTo(Math.sqrt(1 / 2.5), within(1e-9));
     assertThat(first.targets().get(0).lastSeen()).isEqualTo(at(9));
     assertThat(first.explanations())
@@ -49,9 +49,9 @@ class NetworkSelectorTest {
         .containsExactly("c", "c");
 
     Selection second = select(scheduled(20, 1, 9, 3, 4, 5));
-    assertThat(List.of(second.added(), second.removed()))
+    assertThat(List.of(second.changes().added(), second.changes().removed()))
         .containsExactly(List.of("c"), List.of("b"));
-    assertThat(second.since()).isEqualTo(Map.of("a", at(10), "c", at(20)));
+    assertThat(second.changes().since()).isEqualTo(Map.of("a", at(10), "c", at(20)));
     assertThat(Json.read(Json.write(second), Selection.class)).isEqualTo(second);
   }
 
@@ -122,8 +122,8 @@ class NetworkSelectorTest {
 
     Selection kept = select(scheduled(20, 1, 2, 1.8, 4, 5));
     assertThat(kept.selected()).containsExactly("a", "b");
-    assertThat(kept.status()).isEqualTo("within-gap");
-    assertThat(kept.upperBound()).isGreaterThanOrEqualTo(Math.log(2 + 1 / 1.8) - 1e-9);
+    assertThat(kept.proof().status()).isEqualTo("within-gap");
+    assertThat(kept.proof().upperBound()).isGreaterThanOrEqualTo(Math.log(2 + 1 / 1.8) - 1e-9);
     assertThat(select(scheduled(30, 1, 2, 1, 4, 5)).selected()).containsExactly("a", "c");
   }
 
@@ -132,7 +132,7 @@ class NetworkSelectorTest {
     Selection first = select(scheduled(10, RISING_NOISE));
     use(settings().select(3));
     selector.resumeFrom(first);
-    assertThat(select(scheduled(10, RISING_NOISE)).added()).containsExactly("c");
+    assertThat(select(scheduled(10, RISING_NOISE)).changes().added()).containsExactly("c");
   }
 
   @Test
@@ -270,7 +270,7 @@ class NetworkSelectorTest {
 
     Selection back = select(sent(scheduled(10, RISING_NOISE), new Revision(1, 0)));
 
-    assertThat(back.since()).isEqualTo(Map.of("a", at(10), "b", at(10)));
+    assertThat(back.changes().since()).isEqualTo(Map.of("a", at(10), "b", at(10)));
   }
 
   @Test
@@ -352,8 +352,8 @@ class NetworkSelectorTest {
             sent(snapshot, Revision.FIRST, new Warning(Warning.Kind.STALLED, "time stands still")));
 
     assertThat(warned.notes()).containsExactly("time stands still");
-    assertThat(warned.seconds()).isEqualTo(first.seconds());
-    assertThat(warned.added()).isEmpty();
+    assertThat(warned.proof().seconds()).isEqualTo(first.proof().seconds());
+    assertThat(warned.changes().added()).isEmpty();
     assertThat(select(snapshot).notes()).isEmpty();
   }
 

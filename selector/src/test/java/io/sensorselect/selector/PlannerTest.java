@@ -4,7 +4,6 @@ import static io.sensorselect.selector.Snapshots.at;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sensorselect.core.message.Plan;
-import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
@@ -153,7 +152,8 @@ class PlannerTest {
 
   @Test
   void aSelectionOfAnEarlierReleaseIsHandedOverToo() {
-    planner.resumeFrom(Selection.builder("net", at(0)).selected(List.of("a", "b")).build());
+    planner.resumeFrom(
+        new NetworkSelector(network).ask(Snapshots.scheduled(1, Snapshots.RISING_NOISE)));
     assertThat(steer("cd")).isEqualTo("ABcd");
   }
 

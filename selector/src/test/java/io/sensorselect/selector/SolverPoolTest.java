@@ -63,7 +63,9 @@ class SolverPoolTest {
       pool.offer(easy("easy", 1));
       drain(pool, 2);
 
-      assertThat(published).extracting(Selection::status).containsExactly("time-limit", "optimal");
+      assertThat(published)
+          .extracting(each -> each.proof().status())
+          .containsExactly("time-limit", "optimal");
       assertThat(published.get(0).selected()).hasSize(60);
     }
   }

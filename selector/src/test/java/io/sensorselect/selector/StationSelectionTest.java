@@ -86,13 +86,13 @@ class StationSelectionTest {
     Selection selection = select(settings());
     assertThat(selection.selected()).containsExactly("a/t", "a/u", "a/w", "c/t");
     assertThat(selection.stations()).containsOnlyKeys("a", "c");
-    assertThat(selection.added()).containsExactly("a", "c");
-    assertThat(selection.objective()).isCloseTo(Math.log(3.5), within(1e-9));
+    assertThat(selection.changes().added()).containsExactly("a", "c");
+    assertThat(selection.proof().objective()).isCloseTo(Math.log(3.5), within(1e-9));
     assertThat(selection.explanations())
         .extracting(Selection.Explanation::sensor)
         .containsExactly("a", "c");
     assertThat(selection.leftOut()).extracting(Selection.LeftOut::sensor).containsExactly("x/u");
-    assertThat(selection.byStation().since()).isEqualTo(Map.of("a", at(10), "c", at(10)));
+    assertThat(selection.byStation().changes().since()).isEqualTo(Map.of("a", at(10), "c", at(10)));
     assertThat(Json.read(Json.write(selection), Selection.class)).isEqualTo(selection);
   }
 
@@ -112,7 +112,7 @@ class StationSelectionTest {
         .containsExactly(true, true, false, false);
 
     Selection replaced = select(selector, snapshot(11, "a/t", "a/u", "a/w"));
-    assertThat(List.of(replaced.added(), replaced.removed()))
+    assertThat(List.of(replaced.changes().added(), replaced.changes().removed()))
         .containsExactly(List.of("b"), List.of("a"));
   }
 

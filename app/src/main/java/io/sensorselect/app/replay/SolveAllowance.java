@@ -55,7 +55,7 @@ public final class SolveAllowance {
         solve.apply(() -> System.nanoTime() - began > allowed && processorTime() - used > allowed);
     Selection selection = result.standing();
     if (selection != null && result.solved()) {
-      if (selection.status().equals(Solution.Status.TIME_LIMIT.word())) {
+      if (selection.proof().status().equals(Solution.Status.TIME_LIMIT.word())) {
         cutShort++;
         nanos = Math.max(least, nanos / 2);
       } else {

@@ -1,5 +1,6 @@
 package io.sensorselect.app.replay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,6 +12,7 @@ import io.sensorselect.app.replay.scoring.AllowedSubsets;
 import io.sensorselect.app.replay.scoring.Contender;
 import io.sensorselect.app.simulation.SimulatedNetwork;
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
@@ -308,7 +310,10 @@ class HonestReplayTest {
   }
 
   private static Selection answer(String status) {
-    return Selection.builder("net", Instant.EPOCH).proof(1, 2, status).build();
+    String json =
+        "{'version': 1, 'network': 'net', 'time': '2025-01-01T00:00:00Z', 'selected': [], 'since':"
+            + " {}, 'leftOut': [], 'status': '%s'}";
+    return Json.read(json.formatted(status).replace('\'', '"').getBytes(UTF_8), Selection.class);
   }
 
   private static List<String> trials(Cli run) {

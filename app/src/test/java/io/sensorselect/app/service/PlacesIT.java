@@ -57,8 +57,8 @@ class PlacesIT {
       send(service, Needs.data("data/recordings/noaa-tmax.csv"), ReadOptions.DEFAULT, 43_000);
       Selection selection = service.latest(Topics.SELECTIONS, Selection.class, any -> true);
       assertThat(selection.selected()).hasSize(10);
-      assertThat(selection.upperBound())
-          .isBetween(selection.objective(), 2 * selection.objective());
+      assertThat(selection.proof().upperBound())
+          .isBetween(selection.proof().objective(), 2 * selection.proof().objective());
       assertThat(selection.targets())
           .hasSize(100)
           .allMatch(place -> place.position() != null && place.stdAfter() < place.stdBefore() / 2);

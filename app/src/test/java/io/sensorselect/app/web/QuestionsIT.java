@@ -245,7 +245,10 @@ class QuestionsIT {
         Instant due = hour(24 * day);
         send("busy", busy.next(24));
         assertThat(
-                service.awaitSelection("busy", selection -> selection.time().equals(due)).status())
+                service
+                    .awaitSelection("busy", selection -> selection.time().equals(due))
+                    .proof()
+                    .status())
             .isEqualTo("optimal");
       }
     } finally {

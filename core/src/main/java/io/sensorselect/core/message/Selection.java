@@ -2,6 +2,7 @@ package io.sensorselect.core.message;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.Worded;
 import java.time.Duration;
@@ -12,14 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Which sensors to keep on, how far from the best that can be, and how well the targets are known.
  *
  * @param time the event time of the snapshot that was solved
- * @param status {@code optimal}, {@code within-gap} or {@code time-limit}
- * @param since for each selected sensor, the time from which it has been selected without a break
  * @param leftOut the sensors that were not candidates, apart from the targets
  * @param schedule present when {@code survey-every} is set
  * @param notes whatever could not be done as asked, in words, and then the warnings' messages
@@ -32,15 +32,8 @@ public record Selection(
     String network,
     Instant time,
     List<String> selected,
-    double objective,
-    double upperBound,
-    double gap,
-    String status,
-    long nodes,
-    double seconds,
-    List<String> added,
-    List<String> removed,
-    Map<String, Instant> since,
+    @JsonUnwrapped Proof proof,
+    @JsonUnwrapped Changes changes,
     List<Target> targets,
     List<LeftOut> leftOut,
     List<Explanation> explanations,
@@ -55,19 +48,59 @@ public record Selection(
     requireNonNull(network, "network");
     requireNonNull(time, "time");
     selected = List.copyOf(selected);
-    since = Collections.unmodifiableMap(new TreeMap<>(since));
+
     leftOut = List.copyOf(leftOut);
     warnings = Objects.requireNonNullElse(warnings, List.of());
     revision = Objects.requireNonNullElse(revision, Revision.FIRST);
   }
 
-  /** Starts an empty selection. */
-  public static SelectionBuilder builder(String network, Instant time) {
-    return new SelectionBuilder(network, time);
+  /**
+   * How good the selection is, and what it took to know that.
+   *
+   * @param status {@code optimal}, {@code within-gap} or {@code time-limit}
+   */
+  public record Proof(
+      double objective, double upperBound, double gap, String status, long nodes, double seconds) {}
+
+  /**
+   * How it differs from the selection before.
+   *
+   * @param since for each selected sensor, the time from which it has been selected without a break
+   */
+  public record Changes(List<String> added, List<String> removed, Map<String, Instant> since) {
+    public Changes {
+      since = Collections.unmodifiableMap(new TreeMap<>(since));
+    }
   }
 
-  public SelectionBuilder toBuilder() {
-    return new SelectionBuilder(this);
+  /** The same selection, to be sent again with other warnings. */
+  public Selection withWarnings(List<Warning> others) {
+    return copy(selected, new Changes(List.of(), List.of(), changes.since), others);
+  }
+
+  public Selection withChanges(Changes others) {
+    return copy(selected, others, warnings);
+  }
+
+  private Selection copy(List<String> selected, Changes changes, List<Warning> warnings) {
+    List<String> ownNotes = notes.subList(0, notes.size() - this.warnings.size());
+    List<String> allNotes =
+        Stream.concat(ownNotes.stream(), warnings.stream().map(Warning::message)).toList();
+    return new Selection(
+        network,
+        time,
+        selected,
+        proof,
+        changes,
+        targets,
+        leftOut,
+        explanations,
+        schedule,
+        allNotes,
+        settings,
+        warnings,
+        revision,
+        stations);
   }
 
   /** The warnings that the selector added to those of the snapshot. */
@@ -85,7 +118,7 @@ public record Selection(
 
   /** How many sensors or stations it took off. A network's first selection has none. */
   public int switches() {
-    return removed.size();
+    return changes.removed.size();
   }
 
   /**
@@ -99,11 +132,14 @@ public record Selection(
     stations.forEach(
         (station, sensors) ->
             sensors.stream()
-                .map(since::get)
+                .map(changes.since::get)
                 .filter(Objects::nonNull)
                 .min(Instant::compareTo)
                 .ifPresent(time -> stationSince.put(station, time)));
-    return toBuilder().selected(List.copyOf(stations.keySet())).since(stationSince).build();
+    return copy(
+        List.copyOf(stations.keySet()),
+        new Changes(changes.added, changes.removed, stationSince),
+        warnings);
   }
 
   /**

@@ -44,8 +44,8 @@ final class SelectionRoutes {
                   new Summary(
                       name,
                       latest.time(),
-                      latest.status(),
-                      latest.gap(),
+                      latest.proof().status(),
+                      latest.proof().gap(),
                       latest.selected(),
                       null,
                       warnings))

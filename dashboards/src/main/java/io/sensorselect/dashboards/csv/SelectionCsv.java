@@ -36,15 +36,15 @@ public final class SelectionCsv {
     return List.of(
         word(selection.network()),
         selection.time().toString(),
-        word(selection.status()),
-        selection.objective(),
-        selection.upperBound(),
-        selection.gap(),
-        selection.nodes(),
-        selection.seconds(),
+        word(selection.proof().status()),
+        selection.proof().objective(),
+        selection.proof().upperBound(),
+        selection.proof().gap(),
+        selection.proof().nodes(),
+        selection.proof().seconds(),
         array(selection.selected()),
-        array(selection.added()),
-        array(selection.removed()));
+        array(selection.changes().added()),
+        array(selection.changes().removed()));
   }
 
   /** Ours are plain words, but any Kafka client can write to the topic. */

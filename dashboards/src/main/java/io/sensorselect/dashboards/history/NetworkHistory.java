@@ -118,9 +118,7 @@ public final class NetworkHistory {
     for (Selection selection : selections.newest(count)) {
       int last = distinct.size() - 1;
       if (last >= 0 && selection.repeats(distinct.get(last))) {
-        Selection first = distinct.get(last);
-        distinct.set(
-            last, selection.toBuilder().added(first.added()).removed(first.removed()).build());
+        distinct.set(last, selection.withChanges(distinct.get(last).changes()));
       } else {
         distinct.add(selection);
       }

@@ -106,9 +106,9 @@ public record NetworkView(
                     new Choice(
                         one.time(),
                         one.selected(),
-                        one.objective(),
-                        one.upperBound(),
-                        one.status()))
+                        one.proof().objective(),
+                        one.proof().upperBound(),
+                        one.proof().status()))
             .toList(),
         status,
         estimates,

@@ -67,7 +67,7 @@ public record PlanView(
         schedule.period(),
         schedule.periodSeconds(),
         schedule.nextReport(),
-        duty == null || !plan.hasSurveys()
+        (duty == null || !plan.hasSurveys())
             ? null
             : Objects.equals(health.awakeUnder(), duty.order()),
         health.state() != SensorHealth.State.SILENT && !health.sleepless(),

@@ -14,16 +14,18 @@ public final class SelectionText {
   private SelectionText() {}
 
   public static boolean isProved(Selection selection) {
-    return selection.status().equals(Solution.Status.OPTIMAL.word());
+    return selection.proof().status().equals(Solution.Status.OPTIMAL.word());
   }
 
   public static void print(Selection published, PrintWriter out) {
     Selection selection = published.byStation();
-    boolean first = selection.removed().isEmpty() && selection.added().equals(selection.selected());
+    boolean first =
+        selection.changes().removed().isEmpty()
+            && selection.changes().added().equals(selection.selected());
     String changes =
         Stream.concat(
-                selection.added().stream().map(sensor -> "+" + sensor),
-                selection.removed().stream().map(sensor -> "-" + sensor))
+                selection.changes().added().stream().map(sensor -> "+" + sensor),
+                selection.changes().removed().stream().map(sensor -> "-" + sensor))
             .collect(Collectors.joining(", "));
     out.println(
         selection.time()
@@ -33,11 +35,11 @@ public final class SelectionText {
     out.printf(
         Locale.ROOT,
         "  objective %s, %s, in %.3f s%n",
-        Columns.objective(selection.objective()),
+        Columns.objective(selection.proof().objective()),
         isProved(selection)
             ? "proved optimal"
-            : "at most " + Columns.objective(selection.gap()) + " below the best",
-        selection.seconds());
+            : "at most " + Columns.objective(selection.proof().gap()) + " below the best",
+        selection.proof().seconds());
     line(
         out,
         "std of targets",

@@ -129,10 +129,10 @@ final class ReplaySummary {
             : proved
                 + " proved optimal, the widest gap "
                 + Columns.objective(
-                    selections.stream().mapToDouble(Selection::gap).max().orElse(0)),
+                    selections.stream().mapToDouble(each -> each.proof().gap()).max().orElse(0)),
         replay.settings().directory().hasStations() ? "Stations" : "Sensors",
         replay.switches(),
-        selections.stream().mapToDouble(Selection::seconds).sum());
+        selections.stream().mapToDouble(each -> each.proof().seconds()).sum());
     if (replay.proofsCutShort() > 0) {
       out.printf(
           Locale.ROOT,

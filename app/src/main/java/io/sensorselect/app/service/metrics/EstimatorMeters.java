@@ -90,10 +90,7 @@ final class EstimatorMeters implements EstimatorEvents {
     for (Warning.Kind kind : EnumSet.complementOf(EnumSet.of(Warning.Kind.UNSOLVABLE))) {
       latest.warning(kind, NetworkStatus::warnings);
     }
-    latest.gauge(
-        "sleepless.sensors",
-        "Sensors that report although they were told to sleep",
-        status -> status.sensors().stream().filter(SensorHealth::sleepless).count());
+
     return latest;
   }
 }

@@ -4,7 +4,6 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import io.sensorselect.core.kafka.Role;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Warning;
@@ -31,7 +30,7 @@ final class SelectorMeters implements SelectorEvents {
   private final Counter nodes;
   private final Consumer<Rejection.Reason> rejected;
   private final WarningLog warnings = new WarningLog();
-  private final Map<String, Latest<Plan>> plans = new HashMap<>();
+
   private final Map<String, Latest<Selection>> selections = new HashMap<>();
 
   SelectorMeters(Meters meters, LiveSettings networks) {
@@ -48,11 +47,15 @@ final class SelectorMeters implements SelectorEvents {
     if (message instanceof Rejection rejection) {
       rejected.accept(rejection.reason());
     } else if (show(message) && message instanceof Selection selection) {
-      nodes.increment((double) selection.nodes());
+      nodes.increment((double) selection.proof().nodes());
       switches(selection).increment(selection.switches());
       meters
-          .timer("solve", "Time to solve", Tags.of("status", selection.status()), SOLVE_BUCKETS)
-          .record((long) (selection.seconds() * 1e9), TimeUnit.NANOSECONDS);
+          .timer(
+              "solve",
+              "Time to solve",
+              Tags.of("status", selection.proof().status()),
+              SOLVE_BUCKETS)
+          .record((long) (selection.proof().seconds() * 1e9), TimeUnit.NANOSECONDS);
     }
   }
 
@@ -63,9 +66,7 @@ final class SelectorMeters implements SelectorEvents {
 
   /** Returns whether the message comes from a new solve. */
   private boolean show(Message message) {
-    if (message instanceof Plan plan) {
-      plans.computeIfAbsent(plan.network(), network -> watch(plan)).show(plan);
-    } else if (message instanceof Selection selection) {
+    if (message instanceof Selection selection) {
       warnings.accept(selection.network(), selection.ownWarnings());
       Latest<Selection> before = selections.get(selection.network());
       boolean solved = before == null || !selection.repeats(before.message());
@@ -88,29 +89,18 @@ final class SelectorMeters implements SelectorEvents {
   @Override
   public void released(String network) {
     Optional.ofNullable(selections.remove(network)).ifPresent(Latest::remove);
-    Optional.ofNullable(plans.remove(network)).ifPresent(Latest::remove);
-  }
-
-  private Latest<Plan> watch(Plan first) {
-    var latest = new Latest<>(meters, networks, first);
-    for (Plan.Reason reason : Plan.Reason.values()) {
-      latest.gauge(
-          "planned.sensors",
-          "The ids in the plan, by the reason for their schedule",
-          plan -> plan.ids().stream().filter(id -> plan.reason(id) == reason).count(),
-          "reason",
-          reason.word());
-    }
-    return latest;
   }
 
   private Latest<Selection> watch(Selection first) {
     switches(first).increment(0);
     return new Latest<>(meters, networks, first)
         .warning(Warning.Kind.UNSOLVABLE, Selection::warnings)
-        .gauge("selection.objective", "The objective of the latest selection", Selection::objective)
-        .gauge("selection.upper.bound", "Its upper bound", Selection::upperBound)
-        .gauge("selection.gap", "How far from the best it can be", Selection::gap)
+        .gauge(
+            "selection.objective",
+            "The objective of the latest selection",
+            each -> each.proof().objective())
+        .gauge("selection.upper.bound", "Its upper bound", each -> each.proof().upperBound())
+        .gauge("selection.gap", "How far from the best it can be", each -> each.proof().gap())
         .gauge("selected.sensors", "Its size", selection -> selection.selected().size())
         .age(
             "selection.age.seconds",
