@@ -12,6 +12,10 @@
   <artifactId>sensor-select-app</artifactId>
   <description>The command line, the wiring, the embedded broker, replay and the simulated network.</description>
 
+  <properties>
+    <it.forks>3</it.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.sensorselect</groupId>
@@ -149,6 +153,9 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <!-- They spend much of their time waiting for Kafka's timeouts, so several run at once. -->
+          <forkCount>${it.forks}</forkCount>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
         </configuration>
         <executions>
           <execution>

@@ -14,6 +14,7 @@ import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -205,11 +206,16 @@ class ServiceIT {
     send("closed", network.next(54));
     Selection first = service.awaitSelection("closed", selection -> true);
     String dead = first.selected().get(0);
+    try (var notices =
+        new TopicReader<>(service.bootstrapServers(), Topics.READINGS, Notice::read)) {
+      notices.until(notice -> notice.filter(each -> each.network().equals("closed")).isPresent());
+    }
 
+    Instant death = SimulatedNetwork.START.plus(Duration.ofHours(57));
     send(
         "closed",
         network.next(13).stream()
-            .filter(reading -> !reading.sensor().equals(dead))
+            .filter(reading -> !reading.sensor().equals(dead) || reading.time().isBefore(death))
             .filter(
                 reading ->
                     first.selected().contains(reading.sensor())
@@ -218,7 +224,7 @@ class ServiceIT {
 
     Selection second =
         service.awaitSelection("closed", selection -> selection.changes().removed().contains(dead));
-    assertThat(second.time()).isEqualTo(SimulatedNetwork.START.plus(Duration.ofHours(54 + 4)));
+    assertThat(second.time()).isEqualTo(death.plus(Duration.ofHours(4)));
     assertThat(second.selected()).hasSize(3);
     assertThat(second.leftOut())
         .containsExactly(new Selection.LeftOut(dead, Selection.LeftOut.Reason.SILENT));

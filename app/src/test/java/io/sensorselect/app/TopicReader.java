@@ -15,19 +15,29 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
 /** Collects the committed messages of one topic, from its beginning. */
-public final class TopicReader<T extends Message> implements AutoCloseable {
+public final class TopicReader<T> implements AutoCloseable {
   private final KafkaConsumer<String, byte[]> consumer;
   private final Function<byte[], T> decoder;
   private final List<T> messages = new ArrayList<>();
 
   public TopicReader(String bootstrapServers, String topic, Class<T> type) {
+    this(
+        bootstrapServers,
+        topic,
+        json -> type.cast(Json.read(json, type.asSubclass(Message.class))));
+  }
+
+  public TopicReader(String bootstrapServers, String topic, Function<byte[], T> decoder) {
+    this.decoder = decoder;
+    // A fetch that waits at the broker would hold up the question for the topic's end.
     consumer =
-        new KafkaConsumer<>(new KafkaSettings(bootstrapServers, Map.of(), "test").consumer());
+        new KafkaConsumer<>(
+            new KafkaSettings(bootstrapServers, Map.of("fetch.max.wait.ms", "20"), "test")
+                .consumer());
     consumer.assign(
         consumer.partitionsFor(topic).stream()
             .map(each -> new TopicPartition(topic, each.partition()))
             .toList());
-    decoder = json -> Json.read(json, type);
   }
 
   /** All that has come so far. */
@@ -45,9 +55,12 @@ public final class TopicReader<T extends Message> implements AutoCloseable {
         .pollInterval(Duration.ofMillis(1))
         .until(
             () -> {
-              fetch();
-              return ends.keySet().stream()
-                  .allMatch(each -> consumer.position(each) >= ends.get(each));
+              boolean behind =
+                  ends.keySet().stream().anyMatch(each -> consumer.position(each) < ends.get(each));
+              if (behind) {
+                fetch();
+              }
+              return !behind;
             });
     return List.copyOf(messages);
   }

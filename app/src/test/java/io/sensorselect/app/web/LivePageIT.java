@@ -6,12 +6,15 @@ import static org.awaitility.Awaitility.await;
 
 import io.sensorselect.app.Program;
 import io.sensorselect.app.service.http.Access;
+import io.sensorselect.app.simulation.SimulatedNetwork;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -72,8 +75,8 @@ class LivePageIT {
                   assertThat(folder.resolve("selections.csv"))
                       .content(UTF_8)
                       .contains("höhe", AwkwardIds.REQUIRED));
+      showsAnEditThatNamesNoSensorAndADeath(service, browser, settings);
       showsALossOfData(service, browser);
-
       browser.assertFitsAPhone();
       assertThat(browser.complaints()).isEmpty();
       assertThat(browser.requests())
@@ -89,6 +92,24 @@ class LivePageIT {
     browser.find("#what-if input").sendKeys(Keys.ARROW_UP, Keys.ENTER);
     browser.awaitText("#what-if .verdict", "It would switch on");
     assertThat(browser.text("#what-if tbody tr:last-child")).startsWith("What if\t4\t");
+  }
+
+  private static void showsAnEditThatNamesNoSensorAndADeath(
+      Program service, Browser browser, Path settings) throws IOException {
+    String original = Files.readString(settings);
+    Files.writeString(settings, original.replace("select: 3,", "select: 3, exclude: [s066],"));
+    browser.awaitText("#alarms", "'s066', which has never been heard; did you mean 's06'?");
+    Files.writeString(settings, original);
+
+    List<Reading> later = AwkwardIds.readings("höhe", 130);
+    Instant death = SimulatedNetwork.START.plus(Duration.ofHours(100));
+    send(
+        service,
+        later.stream()
+            .filter(each -> !each.time().isBefore(death) && !each.sensor().equals("s06"))
+            .toList());
+    browser.awaitText("#alarms", "missed reports that they owed ('s06' since");
+    browser.awaitText("#connection", "Reports were missed");
   }
 
   private static void showsALossOfData(Program service, Browser browser) {
