@@ -88,7 +88,21 @@ tests:
       - {series: 'sensor_select_warning{network="large",kind="silent-target"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="large",kind="clocks"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="broken",kind="set-aside"}', values: 1x30 0x30}
+      - {series: 'sensor_select_warning{network="dark",kind="outage"}', values: 1x30 0x30}
+      - {series: 'sensor_select_warning{network="dark",kind="missed-reports"}', values: 1x30 0x30}
+      - {series: 'sensor_select_warning{network="brief",kind="not-sleeping"}', values: 0x16 1 1 1 1 0x40}
     alert_rule_test:
+      - eval_time: 20m
+        alertname: Outage
+        exp_alerts:
+          - exp_labels: {network: dark, severity: critical}
+            exp_annotations: {summary: Most sensors of dark are silent; check what they share.}
+      - {eval_time: 40m, alertname: Outage}
+      - eval_time: 20m
+        alertname: NetworkWarning
+        exp_alerts:
+          - exp_labels: {network: dark, kind: missed-reports, severity: warning}
+            exp_annotations: {summary: dark has the warning missed-reports; its page gives the remedy.}
       - eval_time: 20m
         alertname: LosingData
         exp_alerts:

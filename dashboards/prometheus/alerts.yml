@@ -84,6 +84,20 @@ groups:
         annotations:
           summary: "Some clocks of {{ $labels.network }} seem off by whole hours; check their zone."
 
+      - alert: Outage
+        expr: max by (network) (sensor_select_warning{kind="outage"}) == 1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "Most sensors of {{ $labels.network }} are silent; check what they share."
+
+      - alert: NetworkWarning
+        expr: max by (network, kind) (sensor_select_warning{kind=~"missed-reports|not-sleeping|gap|unknown-sensor"}) == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.network }} has the warning {{ $labels.kind }}; its page gives the remedy."
+
       - alert: WideGap
         expr: max by (network) (sensor_select_selection_gap) > 0.5
         for: 30m
