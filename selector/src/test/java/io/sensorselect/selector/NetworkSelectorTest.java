@@ -67,6 +67,20 @@ class NetworkSelectorTest {
   }
 
   @Test
+  void aRequiredSensorThatWasNeverHeardIsLeftOutAsSilent() {
+    use(settings().constraints(constraints(List.of("z"), List.of())));
+    assertThat(select(scheduled(10, RISING_NOISE)).leftOut())
+        .containsExactly(new LeftOut("z", Reason.SILENT));
+  }
+
+  @Test
+  void solvesEarlyWhenAQuarterOfTheCandidatesAreBack() {
+    select(early(10, 10, Map.of("a", State.SILENT, "b", State.SILENT)));
+    assertThat(select(early(11, 10, Map.of("b", State.SILENT))).selected())
+        .containsExactly("a", "c");
+  }
+
+  @Test
   void solvesEarlyOnlyForASelectedSensorAndNeverGoesBackInTime() {
     select(scheduled(10, RISING_NOISE));
     assertThat(offer(early(12, 10, Map.of("e", State.SILENT)))).isEmpty();

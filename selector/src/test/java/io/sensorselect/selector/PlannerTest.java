@@ -131,6 +131,43 @@ class PlannerTest {
   }
 
   @Test
+  void anOutageCallsOneSurvivorForEachSelectedSensorThatIsSilent() {
+    steer("ab");
+    wake("ab");
+    silent.add("b");
+    outage = true;
+    assertThat(steer("ab")).isEqualTo("abc!");
+  }
+
+  @Test
+  void aDutyCarriesTheNumberOfThePlanThatOrderedIt() {
+    steer("ab");
+    steer("ac");
+    assertThat(plan.on().get("a").order()).isOne();
+    assertThat(plan.on().get("c").order()).isEqualTo(plan.number()).isEqualTo(2);
+  }
+
+  @Test
+  void aStoredPlanReplacesWhatAStoredSelectionSuggested() {
+    steer("cd");
+    planner = new Planner(network);
+    planner.resumeFrom(
+        new NetworkSelector(network).ask(Snapshots.scheduled(1, Snapshots.RISING_NOISE)));
+    planner.resumeFrom(plan);
+    wake("cd");
+    assertThat(steer("ab")).isEqualTo("abCD");
+  }
+
+  @Test
+  void aSnapshotThatCallsForNoSolveIsPlannedForAtOnce() {
+    var selector = new NetworkSelector(network);
+    selector.resumeFrom(selector.ask(Snapshots.scheduled(20, Snapshots.RISING_NOISE)));
+    var plans = new PendingPlans(Map.of("net", network));
+    plans.offer(selector.accept(Snapshots.early(21, 20, Map.of()), () -> false), at(1_000));
+    assertThat(plans.due(at(1_000))).hasSize(1);
+  }
+
+  @Test
   void aFailedSensorStaysOnWhileTheSelectionIsShort() {
     steer("ab");
     wake("ab");

@@ -120,6 +120,16 @@ class SolverPoolTest {
     assertThat(backlog.next().network()).isEqualTo("other");
   }
 
+  @Test
+  void aNetworkThatIsBeingSolvedIsPassedOver() {
+    var backlog = new Backlog();
+    backlog.offer(easy("busy", 1));
+    backlog.next();
+    backlog.offer(easy("busy", 2));
+    backlog.offer(easy("other", 1));
+    assertThat(backlog.next().network()).isEqualTo("other");
+  }
+
   private void drain(SolverPool pool, int selections) {
     await()
         .atMost(Duration.ofMinutes(1))
