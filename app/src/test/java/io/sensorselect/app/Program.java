@@ -1,6 +1,8 @@
 package io.sensorselect.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -13,6 +15,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,6 +37,7 @@ public final class Program implements AutoCloseable {
    */
   public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
 
+  private static final Path JAR = Path.of("target", "sensor-select.jar").toAbsolutePath();
   private static final Pattern ANNOUNCEMENT =
       Pattern.compile("Listening on (\\S+) with Kafka at (\\S+)\\. ");
   private static final HttpClient HTTP =
@@ -43,7 +47,7 @@ public final class Program implements AutoCloseable {
   private final Path out;
   private final Path err;
 
-  private Program(Path folder, Map<String, String> environment, Object... arguments)
+  private Program(Path folder, Map<String, String> environment, String option, Object... arguments)
       throws IOException {
     out = Files.createTempFile(folder, "out", ".txt");
     err = Files.createTempFile(folder, "err", ".txt");
@@ -55,8 +59,10 @@ public final class Program implements AutoCloseable {
                 "-Xmx1g",
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
+                "-Xlog:cds*=off",
+                option,
                 "-jar",
-                Path.of("target", "sensor-select.jar").toAbsolutePath().toString()));
+                JAR.toString()));
     Stream.of(arguments).map(String::valueOf).forEach(command::add);
     var builder =
         new ProcessBuilder(command)
@@ -76,7 +82,7 @@ public final class Program implements AutoCloseable {
   /** The same, with more environment variables. */
   public static Program start(Path folder, Map<String, String> environment, Object... arguments) {
     try {
-      return new Program(folder, environment, arguments);
+      return new Program(folder, environment, "-XX:SharedArchiveFile=" + classes(), arguments);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -89,6 +95,28 @@ public final class Program implements AutoCloseable {
     Stream<Object> usual =
         Stream.of("serve", "--config", "settings.yaml", "--port", 0, "--broker-port", 0);
     return start(folder, Stream.concat(usual, Stream.of(flags)).toArray());
+  }
+
+  /**
+   * An archive of the classes that the service loads, which saves a third of each start. The first
+   * test JVM to need it after a build makes it, from a run of the demo.
+   */
+  private static synchronized Path classes() throws IOException {
+    Path folder = Files.createDirectories(JAR.resolveSibling("test-class-archive"));
+    Path archive = folder.resolve("classes.jsa");
+    try (var lock = FileChannel.open(folder.resolve("lock"), CREATE, WRITE)) {
+      lock.lock();
+      if (archive.toFile().lastModified() < JAR.toFile().lastModified()) {
+        Files.deleteIfExists(archive);
+        String option = "-XX:ArchiveClassesAtExit=" + archive;
+        try (var demo =
+            new Program(folder, Map.of(), option, "demo", "--port", 0, "--broker-port", 0)) {
+          demo.awaitSelection("demo", any -> true);
+          demo.stop();
+        }
+      }
+    }
+    return archive;
   }
 
   /** The URL of {@code serve} or {@code demo}, once it listens. */

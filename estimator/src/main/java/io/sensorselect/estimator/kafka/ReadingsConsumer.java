@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -146,6 +147,12 @@ final class ReadingsConsumer extends KafkaConsumer<byte[], byte[]> {
    */
   private boolean isIdle(Duration timeout) {
     return emptyPolls >= POLLS_UNTIL_IDLE && !timeout.isZero();
+  }
+
+  /** Offsets are committed in transactions, so there is no reason to wait for the open fetch. */
+  @Override
+  public void close(CloseOptions options) {
+    super.close(options.withTimeout(Duration.ZERO));
   }
 
   private void noteEpochs(TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records) {
