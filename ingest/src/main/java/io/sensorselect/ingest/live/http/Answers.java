@@ -1,7 +1,10 @@
 package io.sensorselect.ingest.live.http;
 
 import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
+import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Json;
 import java.util.Map;
 
@@ -13,7 +16,20 @@ final class Answers {
     request.status(status).contentType("application/json").result(Json.write(body));
   }
 
-  static void error(Context request, HttpStatus status, String why) {
-    json(request, status, Map.of("error", why));
+  /** A route whose refusals are answered as {@code {"error": why}}. */
+  static Handler withJsonErrors(Handler route) {
+    return request -> {
+      try {
+        route.handle(request);
+      } catch (HttpResponseException e) {
+        json(request, HttpStatus.forStatus(e.getStatus()), Map.of("error", why(e)));
+      } catch (BadInputException e) {
+        json(request, HttpStatus.BAD_REQUEST, Map.of("error", why(e)));
+      }
+    };
+  }
+
+  static String why(RuntimeException refusal) {
+    return String.valueOf(refusal.getMessage());
   }
 }

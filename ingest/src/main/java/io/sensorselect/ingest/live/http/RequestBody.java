@@ -1,7 +1,9 @@
 package io.sensorselect.ingest.live.http;
 
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.ContentTooLargeResponse;
 import io.javalin.http.Context;
-import io.javalin.http.HttpStatus;
+import io.javalin.http.UnsupportedMediaTypeResponse;
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
 import java.io.ByteArrayInputStream;
@@ -14,12 +16,11 @@ import java.util.zip.GZIPInputStream;
 final class RequestBody {
   private RequestBody() {}
 
-  static byte[] of(Context request) throws RefusedException {
+  static byte[] of(Context request) {
     String encoding = Objects.requireNonNullElse(request.header("Content-Encoding"), "identity");
     boolean zipped = encoding.equalsIgnoreCase("gzip") || encoding.equalsIgnoreCase("x-gzip");
     if (!zipped && !encoding.equalsIgnoreCase("identity")) {
-      throw new RefusedException(
-          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+      throw new UnsupportedMediaTypeResponse(
           "Content-Encoding cannot be " + Names.quote(encoding) + "; use gzip or none");
     }
     requireWithinLimit(request.req().getContentLengthLong());
@@ -32,24 +33,22 @@ final class RequestBody {
         return limited(unzipped);
       }
     } catch (IOException e) {
-      throw new RefusedException(
-          HttpStatus.BAD_REQUEST,
+      throw new BadRequestResponse(
           "the body cannot be read ("
               + e.getMessage()
               + "); check its length and Content-Encoding");
     }
   }
 
-  private static byte[] limited(InputStream stream) throws IOException, RefusedException {
+  private static byte[] limited(InputStream stream) throws IOException {
     byte[] bytes = stream.readNBytes(Limits.BODY_BYTES + 1);
     requireWithinLimit(bytes.length);
     return bytes;
   }
 
-  private static void requireWithinLimit(long bytes) throws RefusedException {
+  private static void requireWithinLimit(long bytes) {
     if (bytes > Limits.BODY_BYTES) {
-      throw new RefusedException(
-          HttpStatus.CONTENT_TOO_LARGE,
+      throw new ContentTooLargeResponse(
           "the body is past the limit of " + Limits.BODY_BYTES + " bytes; send smaller batches");
     }
   }

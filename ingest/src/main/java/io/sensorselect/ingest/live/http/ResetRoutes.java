@@ -3,6 +3,8 @@ package io.sensorselect.ingest.live.http;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.javalin.http.NotFoundResponse;
+import io.javalin.http.ServiceUnavailableResponse;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Notice;
@@ -27,47 +29,43 @@ final class ResetRoutes {
   }
 
   void register(JavalinConfig config) {
-    config.routes.post("/api/networks/{name}/reset", request -> reset(request, null));
+    config.routes.post(
+        "/api/networks/{name}/reset", Answers.withJsonErrors(request -> reset(request, null)));
     // An id may hold slashes.
     config.routes.post(
         "/api/networks/{name}/sensors/<id>/reset",
-        request -> reset(request, request.pathParam("id")));
+        Answers.withJsonErrors(request -> reset(request, request.pathParam("id"))));
   }
 
   private void reset(Context request, @Nullable String sensor) {
     String network = request.pathParam("name");
-    Optional<String> unknown = intake.unknown(network);
-    if (unknown.isPresent()) {
-      Answers.error(request, HttpStatus.NOT_FOUND, unknown.get());
-      return;
+    intake.unknown(network).ifPresent(ResetRoutes::notFound);
+    // Someone who names a sensor there must not lose the whole network.
+    if (!request.queryParamMap().isEmpty()
+        || !request.body().replaceAll("\\s", "").matches("(\\{})?")) {
+      throw new BadInputException(
+          "reset takes no query and no body; for one sensor, post to /api/networks/"
+              + network
+              + "/sensors/ID/reset");
     }
+    var reset = new Notice.Reset(network, sensor);
     try {
-      // Someone who names a sensor there must not lose the whole network.
-      if (!request.queryParamMap().isEmpty()
-          || !request.body().replaceAll("\\s", "").matches("(\\{})?")) {
-        throw new BadInputException(
-            "reset takes no query and no body; for one sensor, post to /api/networks/"
-                + network
-                + "/sensors/ID/reset");
-      }
-      var reset = new Notice.Reset(network, sensor);
-      Optional<String> unheard =
-          Optional.ofNullable(reset.sensor()).flatMap(id -> heard.unknown(network, id));
-      if (unheard.isPresent()) {
-        Answers.error(request, HttpStatus.NOT_FOUND, unheard.get());
-        return;
-      }
+      Optional.ofNullable(reset.sensor())
+          .flatMap(id -> heard.unknown(network, id))
+          .ifPresent(ResetRoutes::notFound);
       intake.reset(reset);
-      LOG.info(
-          "Asked to forget {} of network {}",
-          sensor == null ? "all" : "sensor " + Names.quote(sensor),
-          network);
-      Answers.json(request, HttpStatus.ACCEPTED, reset);
-    } catch (BadInputException e) {
-      Answers.error(request, HttpStatus.BAD_REQUEST, String.valueOf(e.getMessage()));
     } catch (Sink.UnavailableException e) {
       request.header("Retry-After", "2");
-      Answers.error(request, HttpStatus.SERVICE_UNAVAILABLE, e.getMessage() + "; ask again");
+      throw new ServiceUnavailableResponse(e.getMessage() + "; ask again");
     }
+    LOG.info(
+        "Asked to forget {} of network {}",
+        sensor == null ? "all" : "sensor " + Names.quote(sensor),
+        network);
+    Answers.json(request, HttpStatus.ACCEPTED, reset);
+  }
+
+  private static void notFound(String why) {
+    throw new NotFoundResponse(why);
   }
 }

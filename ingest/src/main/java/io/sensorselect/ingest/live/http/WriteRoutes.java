@@ -1,8 +1,13 @@
 package io.sensorselect.ingest.live.http;
 
 import io.javalin.config.JavalinConfig;
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.ContentTooLargeResponse;
 import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
+import io.javalin.http.NotFoundResponse;
+import io.javalin.http.ServiceUnavailableResponse;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
@@ -55,8 +60,8 @@ public final class WriteRoutes {
 
   /** Adds these routes, and those for resets, which travel with the readings. */
   public void register(JavalinConfig config) {
-    config.routes.post("/api/networks/{name}/readings", this::readings);
-    config.routes.post("/api/webhooks/{webhook}", this::webhook);
+    config.routes.post("/api/networks/{name}/readings", Answers.withJsonErrors(this::readings));
+    config.routes.post("/api/webhooks/{webhook}", Answers.withJsonErrors(this::webhook));
     config.routes.post("/api/v2/write", this::lineProtocol);
     new ResetRoutes(intake, heard).register(config);
   }
@@ -73,38 +78,32 @@ public final class WriteRoutes {
     String name = request.pathParam("webhook");
     Map<String, WebhookSettings> known = webhooks.get();
     WebhookSettings webhook = known.get(name);
-    if (webhook != null) {
-      json(request, new Origin(webhook.network(), null, Intake.now(), true), webhook.mapping());
-      return;
+    if (webhook == null) {
+      intake.countUnknownNetwork();
+      String remedy =
+          known.isEmpty() ? "add it under webhooks" : Names.suggest(name, known.keySet());
+      throw new NotFoundResponse(
+          "the settings have no webhook " + Names.quote(name) + "; " + remedy);
     }
-    intake.countUnknownNetwork();
-    String remedy = known.isEmpty() ? "add it under webhooks" : Names.suggest(name, known.keySet());
-    Answers.error(
-        request,
-        HttpStatus.NOT_FOUND,
-        "the settings have no webhook " + Names.quote(name) + "; " + remedy);
+    json(request, new Origin(webhook.network(), null, Intake.now(), true), webhook.mapping());
   }
 
   private void json(Context request, Origin origin, PayloadMapping mapping) {
-    try {
-      Batch batch = take(request, origin.network(), body -> Batch.ofJson(origin, mapping, body));
-      Map<String, Object> result = new LinkedHashMap<>();
-      HttpStatus status = batch.refused() == 0 ? HttpStatus.OK : HttpStatus.MULTI_STATUS;
-      if (batch.readings().isEmpty() && batch.refused() > 0) {
-        status = HttpStatus.BAD_REQUEST;
-        result.put("error", describe(batch, "entry"));
-      }
-      result.put("accepted", batch.readings().size());
-      result.put("refused", batch.refused());
-      result.put("refusals", batch.refusals());
-      if (batch.skipped() > 0) {
-        result.put("skipped", batch.skipped());
-      }
-      batch.warning().ifPresent(warning -> result.put("warning", warning));
-      Answers.json(request, status, result);
-    } catch (RefusedException e) {
-      Answers.error(request, e.status(), e.why());
+    Batch batch = take(request, origin.network(), body -> Batch.ofJson(origin, mapping, body));
+    Map<String, Object> result = new LinkedHashMap<>();
+    HttpStatus status = batch.refused() == 0 ? HttpStatus.OK : HttpStatus.MULTI_STATUS;
+    if (batch.readings().isEmpty() && batch.refused() > 0) {
+      status = HttpStatus.BAD_REQUEST;
+      result.put("error", describe(batch, "entry"));
     }
+    result.put("accepted", batch.readings().size());
+    result.put("refused", batch.refused());
+    result.put("refusals", batch.refusals());
+    if (batch.skipped() > 0) {
+      result.put("skipped", batch.skipped());
+    }
+    batch.warning().ifPresent(warning -> result.put("warning", warning));
+    Answers.json(request, status, result);
   }
 
   private void lineProtocol(Context request) {
@@ -112,12 +111,10 @@ public final class WriteRoutes {
     String precision = Objects.requireNonNullElse(request.queryParam("precision"), "ns");
     try {
       if (network.isEmpty()) {
-        throw new RefusedException(
-            HttpStatus.BAD_REQUEST, "the URL has no bucket; add ?bucket=NETWORK");
+        throw new BadRequestResponse("the URL has no bucket; add ?bucket=NETWORK");
       }
       if (!PRECISIONS.contains(precision)) {
-        throw new RefusedException(
-            HttpStatus.BAD_REQUEST,
+        throw new BadRequestResponse(
             "precision cannot be " + Names.quote(precision) + "; give ns, us, ms or s");
       }
       TimeFormat timestamps = TimeFormat.named("epoch-" + precision);
@@ -127,18 +124,20 @@ public final class WriteRoutes {
               network,
               body -> Batch.ofLineProtocol(network, body, timestamps, Intake.now()));
       if (batch.refused() > 0) {
-        throw new RefusedException(HttpStatus.BAD_REQUEST, describe(batch, "line"));
+        throw new BadRequestResponse(describe(batch, "line"));
       }
       request.status(HttpStatus.NO_CONTENT);
-    } catch (RefusedException e) {
+    } catch (HttpResponseException e) {
+      HttpStatus status = HttpStatus.forStatus(e.getStatus());
+      String why = Answers.why(e);
       String code =
-          switch (e.status()) {
+          switch (status) {
             case NOT_FOUND -> "not found";
             case CONTENT_TOO_LARGE -> "request too large";
             case SERVICE_UNAVAILABLE -> "unavailable";
             default -> "invalid";
           };
-      Answers.json(request, e.status(), Map.of("code", code, "message", e.why(), "error", e.why()));
+      Answers.json(request, status, Map.of("code", code, "message", why, "error", why));
     }
   }
 
@@ -155,12 +154,11 @@ public final class WriteRoutes {
   }
 
   /** Reads the body and stores what it holds. */
-  private Batch take(Context request, String network, Function<byte[], Batch> parser)
-      throws RefusedException {
+  private Batch take(Context request, String network, Function<byte[], Batch> parser) {
     Optional<String> unknown = intake.unknown(network);
     if (unknown.isPresent()) {
       intake.countUnknownNetwork();
-      throw new RefusedException(HttpStatus.NOT_FOUND, unknown.get());
+      throw new NotFoundResponse(unknown.get());
     }
     try {
       byte[] body = body(request, network);
@@ -174,45 +172,42 @@ public final class WriteRoutes {
       }
     } catch (Sink.UnavailableException e) {
       request.header("Retry-After", "2");
-      throw new RefusedException(
-          HttpStatus.SERVICE_UNAVAILABLE, e.getMessage() + "; send the batch again");
+      throw new ServiceUnavailableResponse(e.getMessage() + "; send the batch again");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new RefusedException(
-          HttpStatus.SERVICE_UNAVAILABLE, "the service is stopping; send the batch again");
+      throw new ServiceUnavailableResponse("the service is stopping; send the batch again");
     }
   }
 
-  private byte[] body(Context request, String network) throws RefusedException {
+  private byte[] body(Context request, String network) {
     try {
       return RequestBody.of(request);
-    } catch (RefusedException e) {
+    } catch (HttpResponseException e) {
       throw recorded(e, network, new byte[0]);
     }
   }
 
-  private Batch store(String network, byte[] body, Function<byte[], Batch> parser)
-      throws RefusedException {
+  private Batch store(String network, byte[] body, Function<byte[], Batch> parser) {
     Batch batch;
     try {
       batch = parser.apply(body);
     } catch (Batch.TooLargeException e) {
-      throw recorded(
-          new RefusedException(HttpStatus.CONTENT_TOO_LARGE, e.getMessage()), network, body);
+      throw recorded(new ContentTooLargeResponse(Answers.why(e)), network, body);
     } catch (BadInputException e) {
-      throw recorded(new RefusedException(HttpStatus.BAD_REQUEST, e.getMessage()), network, body);
+      throw recorded(new BadRequestResponse(Answers.why(e)), network, body);
     }
     intake.store(List.of(batch));
     return batch;
   }
 
   /** Senders seldom read their answers, so a body that is refused whole is a rejection too. */
-  private RefusedException recorded(RefusedException refusal, String network, byte[] body) {
+  private HttpResponseException recorded(
+      HttpResponseException refusal, String network, byte[] body) {
     Rejection.Reason reason =
-        refusal.status() == HttpStatus.CONTENT_TOO_LARGE
+        refusal instanceof ContentTooLargeResponse
             ? Rejection.Reason.OVER_LIMIT
             : Rejection.Reason.MALFORMED;
-    intake.store(List.of(Batch.refusedWhole(network, reason, body, refusal.why())));
+    intake.store(List.of(Batch.refusedWhole(network, reason, body, Answers.why(refusal))));
     return refusal;
   }
 }
