@@ -2,7 +2,6 @@ package io.sensorselect.ingest.live.mqtt;
 
 import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
 import io.sensorselect.core.devices.MqttSettings;
-import io.sensorselect.core.kafka.Part;
 import io.sensorselect.ingest.live.Intake;
 import io.sensorselect.ingest.live.Sink;
 import io.sensorselect.ingest.message.Batch;
@@ -10,7 +9,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,7 +17,7 @@ import org.slf4j.LoggerFactory;
  * Takes readings from an MQTT subscription. A message is acknowledged only once the sink has it,
  * and the broker keeps the session, so neither side's restart loses one; it may come twice instead.
  */
-public final class MqttSource implements Part {
+public final class MqttSource extends MqttJob {
   private static final Logger LOG = LoggerFactory.getLogger(MqttSource.class);
 
   /** A session that brings nothing for this long has nothing queued. */
@@ -28,11 +26,8 @@ public final class MqttSource implements Part {
   /** A session that devices keep busy never falls quiet, but its queue is gone by then. */
   private static final Duration LONGEST_DRAIN = Duration.ofSeconds(20);
 
-  private final MqttBroker broker;
   private final MqttMessages messages;
   private final Intake intake;
-  private final String clientId;
-  private final Reconnector reconnector;
 
   /** The default id of release 0.1.0, until it is certain that no session is left under it. */
   private @Nullable String formerId;
@@ -43,26 +38,25 @@ public final class MqttSource implements Part {
    * @param instance names this process, from one start to the next
    */
   public MqttSource(MqttSettings settings, String instance, Intake intake) {
+    super(settings.broker(), settings.clientId().ofSubscriber(instance));
     this.intake = intake;
-    broker = new MqttBroker(settings.broker());
     messages = new MqttMessages(settings, intake);
-    clientId = settings.clientId().ofSubscriber(instance);
     formerId = settings.clientId().chosen() ? null : settings.clientId().name();
-    reconnector = new Reconnector("mqtt-" + clientId, broker.url(), this::connectAndRelay);
-    reconnector.start();
+    start();
   }
 
-  private void connectAndRelay() throws IOException, InterruptedException {
+  @Override
+  void connectAndWork() throws IOException, InterruptedException {
     try (var own = new MqttConnection(broker, clientId)) {
       own.resume();
       if (formerId == null || !takeOver(formerId, own)) {
         own.subscribe(messages.filter());
       }
-      while (reconnector.running()) {
+      while (running()) {
         boolean subscribed = own.confirmed();
         relay(own);
         if (subscribed) {
-          reconnector.working("Taking readings from " + messages.filter());
+          working("Taking readings from " + messages.filter());
         }
       }
     }
@@ -142,24 +136,9 @@ public final class MqttSource implements Part {
         intake.store(batches);
         return;
       } catch (Sink.UnavailableException e) {
-        reconnector.report("MQTT readings are waiting: " + e.getMessage());
+        report("MQTT readings are waiting: " + e.getMessage());
       }
-    } while (reconnector.pause());
+    } while (pause());
     throw new IOException("stopped before the readings were stored");
-  }
-
-  @Override
-  public Optional<String> notReady() {
-    return reconnector.trouble();
-  }
-
-  @Override
-  public Optional<Throwable> failure() {
-    return reconnector.failure();
-  }
-
-  @Override
-  public void close() {
-    reconnector.stop();
   }
 }

@@ -3,7 +3,6 @@ package io.sensorselect.ingest.live.mqtt;
 import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.devices.MqttSettings;
-import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.SensorSchedule;
@@ -13,7 +12,6 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps each sensor's schedule at a broker, as a retained message. A message is sent when the
  * schedule changes. All are sent again on each new connection, since the broker may have lost them.
  */
-public final class SchedulePublisher implements Part {
+public final class SchedulePublisher extends MqttJob {
   /** How soon a lost connection is noticed. */
   private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
 
@@ -30,11 +28,8 @@ public final class SchedulePublisher implements Part {
   private record Told(PlansToTell.Latest from, Map<String, SensorSchedule> schedules) {}
 
   private final MqttSettings settings;
-  private final MqttBroker broker;
   private final TopicPattern topics;
   private final PlansToTell plans;
-  private final String clientId;
-  private final Reconnector reconnector;
 
   /**
    * Starts to connect in the background. The settings must have a topic to publish to.
@@ -42,21 +37,20 @@ public final class SchedulePublisher implements Part {
    * @param instance names this process, from one start to the next
    */
   public SchedulePublisher(MqttSettings settings, String instance, PlansToTell plans) {
+    super(settings.broker(), settings.clientId().ofPublisher(instance));
     this.settings = settings;
     this.plans = plans;
-    broker = new MqttBroker(settings.broker());
     topics = TopicPattern.ofDestination(requireNonNull(settings.publish()));
-    clientId = settings.clientId().ofPublisher(instance);
-    reconnector = new Reconnector("mqtt-" + clientId, broker.url(), this::connectAndPublish);
-    reconnector.start();
+    start();
   }
 
-  private void connectAndPublish() throws IOException, InterruptedException {
+  @Override
+  void connectAndWork() throws IOException, InterruptedException {
     try (var connection = new MqttConnection(broker, clientId)) {
       connection.startClean();
       Map<String, Told> told = new HashMap<>();
       long offers = 0;
-      while (reconnector.running()) {
+      while (running()) {
         connection.requireConnected();
         for (PlansToTell.Latest latest : plans.all()) {
           String network = latest.plan().network();
@@ -64,7 +58,7 @@ public final class SchedulePublisher implements Part {
             told.put(network, tell(connection, latest, told.get(network)));
           }
         }
-        reconnector.working("Publishing schedules to " + settings.publish());
+        working("Publishing schedules to " + settings.publish());
         offers = plans.awaitOffer(offers, CHECK_EVERY);
       }
     }
@@ -95,20 +89,5 @@ public final class SchedulePublisher implements Part {
     }
     connection.retain(messages);
     return new Told(latest, schedules);
-  }
-
-  @Override
-  public Optional<String> notReady() {
-    return reconnector.trouble();
-  }
-
-  @Override
-  public Optional<Throwable> failure() {
-    return reconnector.failure();
-  }
-
-  @Override
-  public void close() {
-    reconnector.stop();
   }
 }

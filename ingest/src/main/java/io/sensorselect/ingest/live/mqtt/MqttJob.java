@@ -1,5 +1,7 @@
 package io.sensorselect.ingest.live.mqtt;
 
+import io.sensorselect.core.devices.MqttSettings;
+import io.sensorselect.core.kafka.Part;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -8,43 +10,43 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps one job at an MQTT broker going on a thread of its own, and knows why it is not. */
-final class Reconnector {
-  private static final Logger LOG = LoggerFactory.getLogger(Reconnector.class);
+/** A job at an MQTT broker, which keeps going on a thread of its own, and knows why it is not. */
+abstract class MqttJob implements Part {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttJob.class);
   private static final long FIRST_PAUSE_MILLIS = 250;
   private static final long LONGEST_PAUSE_MILLIS = 5_000;
 
-  /** Connects, and works until the connection fails or the reconnector is stopped. */
-  interface Job {
-    void run() throws IOException, InterruptedException;
-  }
-
-  private final String url;
+  final MqttBroker broker;
+  final String clientId;
   private final CountDownLatch stop = new CountDownLatch(1);
   private final Thread thread;
   private volatile @Nullable String trouble;
   private volatile @Nullable Throwable failure;
   private long pauseMillis = FIRST_PAUSE_MILLIS;
 
-  Reconnector(String name, String url, Job job) {
-    this.url = url;
-    trouble = "connecting to MQTT at " + url;
-    thread = new Thread(() -> repeat(job), name);
+  MqttJob(MqttSettings.Broker settings, String clientId) {
+    this.broker = new MqttBroker(settings);
+    this.clientId = clientId;
+    trouble = "connecting to MQTT at " + broker.url();
+    thread = new Thread(this::repeat, "mqtt-" + clientId);
     thread.setDaemon(true);
     thread.setUncaughtExceptionHandler((dead, cause) -> failure = cause);
   }
+
+  /** Connects, and works until the connection fails or the job is closed. */
+  abstract void connectAndWork() throws IOException, InterruptedException;
 
   void start() {
     thread.start();
   }
 
-  private void repeat(Job job) {
+  private void repeat() {
     try {
       do {
         try {
-          job.run();
+          connectAndWork();
         } catch (IOException e) {
-          report("MQTT at " + url + ": " + e.getMessage());
+          report("MQTT at " + broker.url() + ": " + e.getMessage());
         }
       } while (pause());
     } catch (InterruptedException e) {
@@ -59,7 +61,7 @@ final class Reconnector {
   /** Says that the job is getting done. It is logged if that is news. */
   void working(String what) {
     if (trouble != null) {
-      LOG.info("{} at {}", what, url);
+      LOG.info("{} at {}", what, broker.url());
       trouble = null;
       pauseMillis = FIRST_PAUSE_MILLIS;
     }
@@ -79,15 +81,18 @@ final class Reconnector {
     return !stopped;
   }
 
-  Optional<String> trouble() {
+  @Override
+  public Optional<String> notReady() {
     return Optional.ofNullable(trouble);
   }
 
-  Optional<Throwable> failure() {
+  @Override
+  public Optional<Throwable> failure() {
     return Optional.ofNullable(failure);
   }
 
-  void stop() {
+  @Override
+  public void close() {
     stop.countDown();
     try {
       thread.join(3_000);
