@@ -11,24 +11,20 @@ import io.sensorselect.dashboards.history.TopicFollower;
 import io.sensorselect.dashboards.page.PageRoutes;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.Metric;
-import org.apache.kafka.common.MetricName;
 
 /** The dashboard role: follows what the service publishes, and serves the page and the read API. */
-public final class Dashboard implements Part {
+public final class Dashboard {
   /** How long a request waits for the history to be read, just after a start. */
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private final ReadModel model;
   private final TopicFollower follower;
-  private final Routes.Surroundings surroundings;
 
   /** Starts following the topics, which must exist. */
-  public Dashboard(LiveSettings networks, KafkaSettings kafka, Routes.Surroundings surroundings) {
-    this.surroundings = surroundings;
+  public Dashboard(LiveSettings networks, KafkaSettings kafka) {
     Map<String, Object> settings = kafka.consumer();
     settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
     settings.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Limits.RECORD_BYTES);
@@ -37,28 +33,14 @@ public final class Dashboard implements Part {
   }
 
   /** Adds {@code /}, {@code /assets} and the routes that answer questions. */
-  public void register(JavalinConfig config) {
+  public void register(
+      JavalinConfig config, Supplier<Map<String, String>> trouble, Routes.WhatIf whatIf) {
     PageRoutes.register(config);
-    new Routes(model, () -> follower.awaitCaughtUp(PATIENCE), surroundings).register(config);
+    Routes.register(config, model, () -> follower.awaitCaughtUp(PATIENCE), trouble, whatIf);
   }
 
-  @Override
-  public Optional<String> notReady() {
-    return follower.notReady();
-  }
-
-  @Override
-  public Optional<Throwable> failure() {
-    return follower.failure();
-  }
-
-  @Override
-  public Map<MetricName, ? extends Metric> kafkaMetrics() {
-    return follower.kafkaMetrics();
-  }
-
-  @Override
-  public void close() {
-    follower.close();
+  /** The part that runs, which the caller must close. */
+  public Part follower() {
+    return follower;
   }
 }

@@ -5,7 +5,7 @@ import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.dashboards.csv.SelectionCsv;
+import io.sensorselect.dashboards.csv.MessageCsv;
 import io.sensorselect.dashboards.page.CorrelationView;
 import io.sensorselect.dashboards.page.MapView;
 import io.sensorselect.dashboards.page.NetworkView;
@@ -90,7 +90,7 @@ public record ReplayReport(
     data.put("outcome", outcome);
     data.put("baselines", new TreeMap<>(baselines));
     data.put("errorBySize", errorBySize);
-    data.put("csv", SelectionCsv.of(selections));
+    data.put("csv", MessageCsv.selections(selections));
     return SingleFilePage.of("report", data);
   }
 

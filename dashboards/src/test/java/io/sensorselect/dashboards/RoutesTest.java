@@ -20,10 +20,8 @@ import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
-import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.LiveSettings;
-import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.dashboards.api.Routes;
 import io.sensorselect.dashboards.history.ReadModel;
 import io.sensorselect.dashboards.page.PageRoutes;
@@ -54,27 +52,19 @@ class RoutesTest {
   private final AtomicBoolean caughtUp = new AtomicBoolean(true);
   private final Semaphore answers = new Semaphore(0);
   private final AtomicInteger solving = new AtomicInteger();
-  private final Routes.Surroundings surroundings =
-      new Routes.Surroundings() {
-        @Override
-        public Map<String, String> trouble() {
-          return Map.of("kafka", "no answer");
-        }
-
-        @Override
-        public Selection whatIf(
-            byte[] question, NetworkSettings network, Snapshot snapshot, Selection current) {
-          solving.incrementAndGet();
-          answers.acquireUninterruptibly();
-          return selection("city", 1, "b");
-        }
+  private final Routes.WhatIf whatIf =
+      (question, network, snapshot, current) -> {
+        solving.incrementAndGet();
+        answers.acquireUninterruptibly();
+        return selection("city", 1, "b");
       };
   private final HttpClient client = HttpClient.newHttpClient();
   private final Javalin server =
       Javalin.create(
               config -> {
                 PageRoutes.register(config);
-                new Routes(model, caughtUp::get, surroundings).register(config);
+                Routes.register(
+                    config, model, caughtUp::get, () -> Map.of("kafka", "no answer"), whatIf);
               })
           .start("127.0.0.1", 0);
 

@@ -10,6 +10,7 @@ import io.sensorselect.app.service.http.Access;
 import io.sensorselect.app.service.http.WebServer;
 import io.sensorselect.app.service.metrics.Metrics;
 import io.sensorselect.app.settings.ServiceSettings;
+import io.sensorselect.app.settings.WhatIfQuestion;
 import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.kafka.Role;
@@ -220,8 +221,9 @@ public final class Service implements AutoCloseable {
     if (!roles.contains(Role.SELECTOR)) {
       watch.followOthers(Role.SELECTOR, SelectorService.GROUP, Topics.COVARIANCES);
     }
-    var surroundings = new DashboardSurroundings(this::troubleAnywhere);
-    routes.add(run(Role.DASHBOARD, new Dashboard(live, kafka, surroundings))::register);
+    var dashboard = new Dashboard(live, kafka);
+    run(Role.DASHBOARD, dashboard.follower());
+    routes.add(config -> dashboard.register(config, this::troubleAnywhere, WhatIfQuestion::answer));
   }
 
   private Map<String, String> troubleAnywhere() {

@@ -6,6 +6,7 @@ import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
@@ -13,6 +14,7 @@ import io.sensorselect.core.settings.Setting;
 import io.sensorselect.core.settings.SettingText;
 import io.sensorselect.core.settings.SettingValues;
 import io.sensorselect.core.settings.Settings;
+import io.sensorselect.selector.NetworkSelector;
 import io.sensorselect.selector.SettingsCheck;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The body of a what-if: some of the selector's settings, in place of the network's own. */
 public final class WhatIfQuestion {
@@ -79,6 +82,16 @@ public final class WhatIfQuestion {
               + Durations.format(LONGEST_SOLVE)
               + "; for more, run solve on covariance.csv");
     }
+  }
+
+  /** Solves a snapshot as a body asks, counting changes from the live selection if there is one. */
+  public static Selection answer(
+      byte[] body, NetworkSettings network, Snapshot snapshot, @Nullable Selection current) {
+    var selector = new NetworkSelector(new WhatIfQuestion(body).applyTo(network, snapshot));
+    if (current != null) {
+      selector.resumeFrom(current);
+    }
+    return selector.ask(snapshot);
   }
 
   private static JsonNode parse(byte[] body) {

@@ -10,8 +10,8 @@ import io.sensorselect.app.Needs;
 import io.sensorselect.app.Program;
 import io.sensorselect.app.Promises;
 import io.sensorselect.app.Repository;
-import io.sensorselect.app.service.DashboardSurroundings;
 import io.sensorselect.app.service.broker.Ports;
+import io.sensorselect.app.settings.WhatIfQuestion;
 import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.settings.LiveSettings;
@@ -159,20 +159,22 @@ class RunningDemoIT {
   void theOpenApiFileListsTheRoutesThatAreServed() throws IOException {
     List<String> served =
         new ArrayList<>(List.of("GET /health/live", "GET /health/ready", "GET /metrics"));
-    try (var dashboard =
+    var dashboard =
         new Dashboard(
             new LiveSettings(List.of()),
-            new KafkaSettings(demo.bootstrapServers(), Map.of(), "test"),
-            new DashboardSurroundings(Map::of))) {
+            new KafkaSettings(demo.bootstrapServers(), Map.of(), "test"));
+    try {
       Javalin.create(
           config -> {
             config.events.handlerAdded(
                 route ->
                     served.add(
                         route.getHttpMethod() + " " + route.getPath().replace("<id>", "{id}")));
-            dashboard.register(config);
+            dashboard.register(config, Map::of, WhatIfQuestion::answer);
             new WriteRoutes(null, Map::of, null).register(config);
           });
+    } finally {
+      dashboard.follower().close();
     }
     assertThat(new OpenApi().routes()).containsExactlyInAnyOrderElementsOf(served);
   }

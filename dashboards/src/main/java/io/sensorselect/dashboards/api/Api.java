@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import io.javalin.http.Header;
+import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
+import io.javalin.http.NotFoundResponse;
+import io.javalin.http.ServiceUnavailableResponse;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Json;
@@ -21,18 +24,6 @@ import java.util.function.Consumer;
 /** What all the routes share: finding the network, waiting for its history, and answering. */
 final class Api {
   static final String NETWORK = "/api/networks/{name}";
-
-  /** Ends a request with an error. */
-  static final class ErrorAnswer extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
-    private final HttpStatus status;
-
-    ErrorAnswer(HttpStatus status, String message) {
-      super(message);
-      this.status = status;
-    }
-  }
 
   private final ReadModel model;
   private final BooleanSupplier caughtUp;
@@ -59,13 +50,12 @@ final class Api {
       try {
         if (!caughtUp.getAsBoolean()) {
           request.header(Header.RETRY_AFTER, "1");
-          throw new ErrorAnswer(
-              HttpStatus.SERVICE_UNAVAILABLE,
+          throw new ServiceUnavailableResponse(
               "the history is still being read from Kafka; try again in a moment");
         }
         handler.accept(request);
-      } catch (ErrorAnswer e) {
-        error(request, e.status, e);
+      } catch (HttpResponseException e) {
+        error(request, HttpStatus.forStatus(e.getStatus()), e);
       } catch (BadInputException e) {
         error(request, HttpStatus.BAD_REQUEST, e);
       }
@@ -98,7 +88,7 @@ final class Api {
           Map<String, NetworkHistory> networks = networks();
           NetworkHistory history = networks.get(name);
           if (history == null) {
-            throw notFound(
+            throw new NotFoundResponse(
                 "there is no network "
                     + Names.quote(name)
                     + "; "
@@ -108,13 +98,10 @@ final class Api {
         });
   }
 
-  static ErrorAnswer notFound(String message) {
-    return new ErrorAnswer(HttpStatus.NOT_FOUND, message);
-  }
-
   /** The message, or a 404 that says what the network waits for. */
   static <T> T require(Optional<T> message, String what, NetworkHistory history) {
-    return message.orElseThrow(() -> notFound("no " + what + " yet: " + history.waitingFor()));
+    return message.orElseThrow(
+        () -> new NotFoundResponse("no " + what + " yet: " + history.waitingFor()));
   }
 
   static void json(Context request, Object body) {

@@ -7,17 +7,16 @@ import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.dashboards.history.ReadModel;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The dashboard role's routes under {@code /api}. */
 public final class Routes {
-  private final Api api;
-  private final Surroundings surroundings;
+  private Routes() {}
 
-  /** What the routes need from the rest of the process. */
-  public interface Surroundings {
-    /** Why each part of the process is not ready; empty when all are. */
-    Map<String, String> trouble();
+  /** The selector, which this module cannot reach itself. */
+  @FunctionalInterface
+  public interface WhatIf {
 
     /**
      * Solves a snapshot under other settings on the calling thread, and publishes nothing.
@@ -26,19 +25,21 @@ public final class Routes {
      * @param current the live selection, from which changes are counted
      * @throws BadInputException when the question is at fault, or allows no selection
      */
-    Selection whatIf(
+    Selection answer(
         byte[] question, NetworkSettings network, Snapshot snapshot, @Nullable Selection current);
   }
 
-  public Routes(ReadModel model, BooleanSupplier caughtUp, Surroundings surroundings) {
-    this.api = new Api(model, caughtUp);
-    this.surroundings = surroundings;
-  }
-
-  public void register(JavalinConfig config) {
+  /** {@code trouble} says why each part of the service is not ready; it is empty when all are. */
+  public static void register(
+      JavalinConfig config,
+      ReadModel model,
+      BooleanSupplier caughtUp,
+      Supplier<Map<String, String>> trouble,
+      WhatIf whatIf) {
+    var api = new Api(model, caughtUp);
     new SelectionRoutes(api).register(config);
     new DataRoutes(api).register(config);
-    new WhatIfRoute(api, surroundings).register(config);
-    new ViewRoutes(api, surroundings).register(config);
+    new WhatIfRoute(api, whatIf).register(config);
+    new ViewRoutes(api, trouble).register(config);
   }
 }

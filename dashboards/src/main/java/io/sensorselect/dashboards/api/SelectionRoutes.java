@@ -3,13 +3,15 @@ package io.sensorselect.dashboards.api;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.SensorDirectory;
-import io.sensorselect.dashboards.csv.SelectionCsv;
+import io.sensorselect.dashboards.csv.MessageCsv;
 import io.sensorselect.dashboards.history.NetworkHistory;
 import io.sensorselect.dashboards.page.PlanView;
 import java.time.Instant;
@@ -37,20 +39,17 @@ final class SelectionRoutes {
 
     static Summary of(String name, NetworkHistory history) {
       List<Warning> warnings = history.warnings();
-      return history
-          .selection()
-          .map(
-              latest ->
-                  new Summary(
-                      name,
-                      latest.time(),
-                      latest.proof().status(),
-                      latest.proof().gap(),
-                      latest.selected(),
-                      null,
-                      warnings))
-          .orElseGet(
-              () -> new Summary(name, null, null, null, List.of(), history.waitingFor(), warnings));
+      Selection latest = history.selection().orElse(null);
+      return latest == null
+          ? new Summary(name, null, null, null, List.of(), history.waitingFor(), warnings)
+          : new Summary(
+              name,
+              latest.time(),
+              latest.proof().status(),
+              latest.proof().gap(),
+              latest.selected(),
+              null,
+              warnings);
     }
   }
 
@@ -81,7 +80,7 @@ final class SelectionRoutes {
         Api.NETWORK + "/selections.csv",
         api.ofNetworkIgnoringQuery(
             (request, history) ->
-                Api.csv(request, "selections", SelectionCsv.of(history.selections()))));
+                Api.csv(request, "selections", MessageCsv.selections(history.selections()))));
     config.routes.get(
         Api.NETWORK + "/plan",
         api.ofNetwork(
@@ -117,7 +116,7 @@ final class SelectionRoutes {
     TimedEstimate estimate =
         history.estimate().flatMap(frame -> estimateOf(id, frame)).orElse(null);
     if (health == null && estimate == null) {
-      throw Api.notFound(
+      throw new NotFoundResponse(
           "no sensor "
               + Names.quote(id)
               + " has been heard; "

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the live page polls. These routes are no promise to anyone else. */
@@ -25,7 +26,7 @@ final class ViewRoutes {
   private final String process = UUID.randomUUID().toString();
 
   private final Api api;
-  private final Routes.Surroundings surroundings;
+  private final Supplier<Map<String, String>> trouble;
 
   /** What concerns every network. */
   private record ServiceView(
@@ -34,9 +35,9 @@ final class ViewRoutes {
       @Nullable String settingsError,
       Map<String, String> trouble) {}
 
-  ViewRoutes(Api api, Routes.Surroundings surroundings) {
+  ViewRoutes(Api api, Supplier<Map<String, String>> trouble) {
     this.api = api;
-    this.surroundings = surroundings;
+    this.trouble = trouble;
   }
 
   void register(JavalinConfig config) {
@@ -59,7 +60,7 @@ final class ViewRoutes {
             List.copyOf(networks.keySet()),
             warned,
             api.settingsError().orElse(null),
-            surroundings.trouble());
+            trouble.get());
     if (hasChanged(request, UUID.nameUUIDFromBytes(Json.write(view)).getLeastSignificantBits())) {
       Api.json(request, view);
     }

@@ -3,7 +3,7 @@ package io.sensorselect.dashboards.api;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Header;
-import io.javalin.http.HttpStatus;
+import io.javalin.http.TooManyRequestsResponse;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.dashboards.history.NetworkHistory;
@@ -25,11 +25,11 @@ final class WhatIfRoute {
   private final Semaphore admitted = new Semaphore(MOST_ADMITTED);
   private final Semaphore solver = new Semaphore(1, true);
   private final Api api;
-  private final Routes.Surroundings surroundings;
+  private final Routes.WhatIf whatIf;
 
-  WhatIfRoute(Api api, Routes.Surroundings surroundings) {
+  WhatIfRoute(Api api, Routes.WhatIf whatIf) {
     this.api = api;
-    this.surroundings = surroundings;
+    this.whatIf = whatIf;
   }
 
   void register(JavalinConfig config) {
@@ -61,13 +61,11 @@ final class WhatIfRoute {
 
   private Selection answer(byte[] question, NetworkHistory history) {
     Snapshot snapshot = Api.require(history.snapshots().latest(), "covariance", history);
-    return surroundings.whatIf(
-        question, history.settings(), snapshot, history.selection().orElse(null));
+    return whatIf.answer(question, history.settings(), snapshot, history.selection().orElse(null));
   }
 
-  private static Api.ErrorAnswer busy(Context request) {
+  private static TooManyRequestsResponse busy(Context request) {
     request.header(Header.RETRY_AFTER, "2");
-    return new Api.ErrorAnswer(
-        HttpStatus.TOO_MANY_REQUESTS, "other questions are being solved; ask again in a moment");
+    return new TooManyRequestsResponse("other questions are being solved; ask again in a moment");
   }
 }

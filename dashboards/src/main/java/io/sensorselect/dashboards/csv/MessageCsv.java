@@ -1,21 +1,69 @@
 package io.sensorselect.dashboards.csv;
 
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Rejection;
+import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * The messages other than selections as CSV. Each method returns a whole file, unless it says
- * otherwise.
- */
+/** The messages as CSV. Each method returns a whole file, unless it says otherwise. */
 public final class MessageCsv {
+  private static final List<String> SELECTION_HEADER =
+      List.of(
+          "network",
+          "time",
+          "status",
+          "objective",
+          "upperBound",
+          "gap",
+          "nodes",
+          "seconds",
+          "selected",
+          "added",
+          "removed");
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{Nd}][\\p{L}\\p{Nd}._-]*");
+
   private MessageCsv() {}
+
+  /**
+   * A row for each selection. Sensor ids stand in JSON arrays, so a spreadsheet neither runs {@code
+   * =A1} nor turns {@code 001003} into a number, and a script gets every id back as it was.
+   */
+  public static String selections(List<Selection> selections) {
+    return Csv.of(SELECTION_HEADER, selections.stream().map(MessageCsv::selectionRow));
+  }
+
+  private static List<?> selectionRow(Selection selection) {
+    return List.of(
+        word(selection.network()),
+        selection.time().toString(),
+        word(selection.proof().status()),
+        selection.proof().objective(),
+        selection.proof().upperBound(),
+        selection.proof().gap(),
+        selection.proof().nodes(),
+        selection.proof().seconds(),
+        array(selection.selected()),
+        array(selection.changes().added()),
+        array(selection.changes().removed()));
+  }
+
+  /** Ours are plain words, but any Kafka client can write to the topic. */
+  private static String word(String text) {
+    return WORD.matcher(text).matches() ? text : array(List.of(text));
+  }
+
+  /** Where the separator is a semicolon, one inside an id would start a new cell. */
+  private static String array(List<String> ids) {
+    return Json.text(ids).replace(";", "\\u003b");
+  }
 
   /** Σ with ids on its rows and columns, to the last bit, as {@code solve} and pandas read it. */
   public static String covariance(Snapshot snapshot) {

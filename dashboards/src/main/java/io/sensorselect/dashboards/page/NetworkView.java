@@ -81,6 +81,7 @@ public record NetworkView(
       List<Estimate> estimates,
       List<Rejection> rejections) {
     EstimatorSettings estimator = network.estimator();
+    Selection last = selections.isEmpty() ? null : selections.get(selections.size() - 1);
     return new NetworkView(
         network.name(),
         new Settings(
@@ -97,7 +98,7 @@ public record NetworkView(
             Durations.format(estimator.every()),
             estimator.surveyEvery()),
         waitingFor,
-        selections.isEmpty() ? null : selections.get(selections.size() - 1).byStation(),
+        last == null ? null : last.byStation(),
         plan,
         selections.stream()
             .map(Selection::byStation)
@@ -114,13 +115,7 @@ public record NetworkView(
         estimates,
         rejections,
         network.directory().hasStations()
-            ? network
-                .directory()
-                .stationMap(
-                    known(
-                        network,
-                        status,
-                        selections.isEmpty() ? null : selections.get(selections.size() - 1)))
+            ? network.directory().stationMap(known(network, status, last))
             : null);
   }
 

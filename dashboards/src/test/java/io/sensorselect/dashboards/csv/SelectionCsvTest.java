@@ -18,7 +18,7 @@ class SelectionCsvTest {
   };
 
   private final String csv =
-      SelectionCsv.of(List.of(selection("city", 0, AWKWARD), selection("=city", 1, "a")));
+      MessageCsv.selections(List.of(selection("city", 0, AWKWARD), selection("=city", 1, "a")));
 
   private List<Map<String, String>> rows() throws IOException {
     return new CsvMapper()

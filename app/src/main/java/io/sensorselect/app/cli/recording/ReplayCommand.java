@@ -21,7 +21,7 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Setting;
 import io.sensorselect.core.settings.Settings;
-import io.sensorselect.dashboards.csv.SelectionCsv;
+import io.sensorselect.dashboards.csv.MessageCsv;
 import io.sensorselect.ingest.recording.Recording;
 import io.sensorselect.places.Places;
 import java.io.IOException;
@@ -137,7 +137,7 @@ public final class ReplayCommand implements Callable<Integer> {
       err.println("Wrote the report to " + report + "; open it in a browser.");
     }
     if (csv != null) {
-      Files.write(csv, SelectionCsv.of(replay.selections()).getBytes(UTF_8));
+      Files.write(csv, MessageCsv.selections(replay.selections()).getBytes(UTF_8));
     }
 
     if (json) {
