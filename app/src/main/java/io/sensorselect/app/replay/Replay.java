@@ -3,6 +3,7 @@ package io.sensorselect.app.replay;
 import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.app.replay.scoring.Contender;
+import io.sensorselect.app.replay.scoring.ReadingMoments;
 import io.sensorselect.app.replay.scoring.ReplayTargets;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.app.simulation.SimulatedDevices;
@@ -49,7 +50,7 @@ public final class Replay {
   private final NetworkSelector selector;
   private final Scoreboard scores;
   private final Overlap overlap;
-  private final Skew skew = new Skew();
+  private final ReadingMoments moments = new ReadingMoments();
   private final Planner planner;
   private final SimulatedDevices devices;
   private final SolveAllowance allowance =
@@ -162,7 +163,7 @@ public final class Replay {
       readingsTaken += withoutTargets(frame.only(needed::contains));
     }
     overlap.add(seen);
-    skew.add(estimator.believed(frame));
+    moments.add(estimator.believed(frame));
     try {
       CovarianceModel model = estimator.learner().model();
       List<KrigedPlaces.Row> kriged =
@@ -234,9 +235,9 @@ public final class Replay {
         .toList();
   }
 
-  /** The skewness of a typical sensor's readings. */
+  /** The skewness of a typical sensor's readings, which tells whether a transform may help. */
   public double skewness() {
-    return skew.typical();
+    return moments.typicalSkewness();
   }
 
   public Scoreboard scores() {

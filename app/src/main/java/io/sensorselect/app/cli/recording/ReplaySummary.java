@@ -17,7 +17,6 @@ import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import java.io.PrintWriter;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -46,27 +45,13 @@ final class ReplaySummary {
       boolean standardised,
       @Nullable Double readingsUsed,
       int switches,
-      Map<String, Accuracy> baselines,
-      Map<String, Accuracy> targets,
+      Map<String, Score> baselines,
+      Map<String, Score> targets,
       long readings,
       Map<Rejection.Reason, Long> rejected,
       List<Rejection> unsolved,
       List<String> warnings,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable TuningSummary tuning) {}
-
-  /** One score. */
-  @JsonInclude(JsonInclude.Include.ALWAYS)
-  record Accuracy(
-      @Nullable Double rmse,
-      @Nullable Double mae,
-      @Nullable Double coverage95,
-      @Nullable Double intervalScore,
-      long values) {
-    static Accuracy of(Score score) {
-      return new Accuracy(
-          score.rmse(), score.mae(), score.coverage95(), score.intervalScore(), score.values());
-    }
-  }
 
   /** Readings that are more skewed than this often gain from a transform. */
   private static final double SKEWED = 1.5;
@@ -91,12 +76,11 @@ final class ReplaySummary {
   }
 
   Fields json() {
-    Map<String, Accuracy> baselines = new TreeMap<>();
+    Map<String, Score> baselines = new TreeMap<>();
     for (Baseline baseline : Baseline.values()) {
-      baselines.put(baseline.word(), Accuracy.of(scores.baseline(baseline)));
+      baselines.put(baseline.word(), scores.baseline(baseline));
     }
-    Map<String, Accuracy> targets = new LinkedHashMap<>();
-    scores.byTarget().forEach((target, score) -> targets.put(target, Accuracy.of(score)));
+
     NetworkStatus status = replay.status();
     return new Fields(
         replay.selections(),
@@ -108,7 +92,7 @@ final class ReplaySummary {
         replay.readingsUsed(),
         replay.switches(),
         baselines,
-        targets,
+        scores.byTarget(),
         status.readings(),
         status.rejected(),
         replay.unsolved(),

@@ -1,5 +1,8 @@
 package io.sensorselect.app.replay.scoring;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import io.sensorselect.core.message.Estimate;
 import java.util.HashMap;
 import java.util.Map;
@@ -8,6 +11,8 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** How far estimates were from what was then observed. Each figure is null until it has a value. */
+@JsonInclude(JsonInclude.Include.ALWAYS)
+@JsonPropertyOrder({"rmse", "mae", "coverage95", "intervalScore", "values"})
 public final class Score {
   /** The interval score of a 95% band charges a miss 2 / 0.05 times its distance. */
   private static final double MISS_PENALTY = 40;
@@ -59,27 +64,32 @@ public final class Score {
   }
 
   /** How many values were scored. */
+  @JsonProperty
   public long values() {
     return count(sums -> sums.values);
   }
 
   /** The root mean square error. */
+  @JsonProperty
   public @Nullable Double rmse() {
     return values() == 0 ? null : Math.sqrt(pooled(sums -> sums.squares, 2) / values());
   }
 
   /** The mean absolute error. */
+  @JsonProperty
   public @Nullable Double mae() {
     return values() == 0 ? null : pooled(sums -> sums.distances, 1) / values();
   }
 
   /** The share of values inside the 95% band. */
+  @JsonProperty
   public @Nullable Double coverage95() {
     long bands = count(sums -> sums.bands);
     return bands == 0 ? null : (double) count(sums -> sums.covered) / bands;
   }
 
   /** The band's mean width plus a charge for each miss, which an honest band makes least. */
+  @JsonProperty
   public @Nullable Double intervalScore() {
     long bands = count(sums -> sums.bands);
     return bands == 0 ? null : pooled(sums -> sums.intervals, 1) / bands;

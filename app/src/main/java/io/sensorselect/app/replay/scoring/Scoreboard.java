@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -37,7 +38,7 @@ public final class Scoreboard {
   private final NetworkSettings network;
   private final SimulatedDevices.Behaviour devices;
   private final Detail detail;
-  private final ErrorScales scales = new ErrorScales();
+  private final ReadingMoments recorded = new ReadingMoments();
   private final Score selected = newScore();
   private final Map<Baseline, Score> baselines = new EnumMap<>(Baseline.class);
 
@@ -46,6 +47,7 @@ public final class Scoreboard {
   private final List<Contender> contenders = new ArrayList<>();
   private List<String> greedyOrder = List.of();
   private @Nullable Contender selection;
+  private boolean standardised;
 
   /** How much is scored. Each level takes longer than the one before. */
   public enum Detail {
@@ -75,7 +77,7 @@ public final class Scoreboard {
   }
 
   private Score newScore() {
-    return new Score(scales::of);
+    return new Score(recorded::scale);
   }
 
   /**
@@ -85,7 +87,7 @@ public final class Scoreboard {
    */
   public void choose(Contender.Choice choice, Filter filter) {
     if (selection == null) {
-      scales.decide(quantities(choice.snapshot()));
+      standardised = Set.copyOf(quantities(choice.snapshot())).size() > 1;
       selection = new SubsetContender(targets, filter.copy(), Fleet.SELECTED, this::scoreSelection);
       contenders.add(selection);
       if (detail != Detail.SELECTION) {
@@ -122,8 +124,8 @@ public final class Scoreboard {
   }
 
   public void play(Contender.Turn turn) {
-    if (turn.scored()) {
-      scales.add(turn.recorded());
+    if (turn.scored() && standardised) {
+      recorded.add(turn.recorded());
     }
     // Only the selection needs the places that cannot be scored.
     Contender.Turn brief = turn.withPlaces(place -> targets.hidden().contains(place.id()));
@@ -230,9 +232,12 @@ public final class Scoreboard {
     return byTarget;
   }
 
-  /** Whether the pooled errors are in standard deviations, because the quantities differ. */
+  /**
+   * Whether the pooled errors are in standard deviations, because the quantities differ: degrees
+   * and percent cannot be added.
+   */
   public boolean standardised() {
-    return scales.standardised();
+    return standardised;
   }
 
   public SortedMap<Integer, Score> greedyBySize() {

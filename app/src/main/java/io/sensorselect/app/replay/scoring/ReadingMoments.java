@@ -1,11 +1,11 @@
-package io.sensorselect.app.replay;
+package io.sensorselect.app.replay.scoring;
 
 import io.sensorselect.estimator.frame.Frame;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The skewness of each sensor's readings, which tells whether a transform may help. */
-final class Skew {
+/** The spread and the skewness of each sensor's readings so far. */
+public final class ReadingMoments {
   private final Map<String, Sums> sensors = new HashMap<>();
 
   /** Running central moments. */
@@ -29,7 +29,7 @@ final class Skew {
     }
   }
 
-  void add(Frame frame) {
+  public void add(Frame frame) {
     for (int position = 0; position < frame.size(); position++) {
       sensors
           .computeIfAbsent(frame.sensorAt(position), id -> new Sums())
@@ -37,8 +37,21 @@ final class Skew {
     }
   }
 
+  /**
+   * What a sensor's errors are divided by to pool them with those of other quantities: its standard
+   * deviation, or 1 if it has no readings. One that never varied has no scale, and its errors then
+   * count as 0.
+   */
+  double scale(String sensor) {
+    Sums sums = sensors.get(sensor);
+    if (sums == null) {
+      return 1;
+    }
+    return sums.squares > 0 ? Math.sqrt(sums.squares / sums.count) : Double.POSITIVE_INFINITY;
+  }
+
   /** The median over the sensors that vary, or 0 if none does. */
-  double typical() {
+  public double typicalSkewness() {
     double[] sorted =
         sensors.values().stream()
             .mapToDouble(Sums::skewness)
