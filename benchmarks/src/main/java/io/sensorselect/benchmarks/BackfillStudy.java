@@ -15,8 +15,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 
 /**
  * A million simulated readings of history, sent under a network that is already live, on a real
@@ -26,7 +26,6 @@ import java.util.concurrent.TimeUnit;
 final class BackfillStudy {
   private static final int READINGS = 1_000_000;
   private static final int LIVE_FRAMES = 48;
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   private BackfillStudy() {}
 
@@ -128,15 +127,11 @@ final class BackfillStudy {
                     : null)
             .build();
     var watch = new Watch(live.size() + history.size());
-    try (var lane = new Lane()) {
+    try (var lane = new Lane(1, Map.of())) {
       lane.send(live);
       lane.send(history);
-      try (var service =
-          lane.start(EstimatorTopology.build(new LiveSettings(List.of(settings)), 1, watch))) {
-        if (!watch.revised.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
-          throw new IllegalStateException("no snapshot came", service.failure().orElse(null));
-        }
-      }
+      lane.run(
+          EstimatorTopology.build(new LiveSettings(List.of(settings)), 1, watch), watch.revised);
     }
     watch.report(sensors, byStation ? "station by station" : "oldest first", table);
   }

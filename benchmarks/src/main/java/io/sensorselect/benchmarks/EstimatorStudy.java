@@ -14,9 +14,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -35,7 +35,6 @@ final class EstimatorStudy {
   private static final int READINGS = 1_000_000;
   private static final int ROUNDS = 2;
   private static final int MISSING = 3;
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   private EstimatorStudy() {}
 
@@ -57,8 +56,8 @@ final class EstimatorStudy {
 
   private static void measure(int sensors, boolean daily, Table table)
       throws IOException, InterruptedException {
-    try (var copier = new Lane();
-        var estimator = new Lane()) {
+    try (var copier = new Lane(1, Map.of());
+        var estimator = new Lane(1, Map.of())) {
       measure(sensors, daily, copier, estimator, table);
     }
   }
@@ -137,12 +136,7 @@ final class EstimatorStudy {
           }
           left.countDown();
         };
-    try (var service = lane.start(topology.apply(consumed))) {
-      if (!left.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
-        throw new IllegalStateException("the topology stalled", service.failure().orElse(null));
-      }
-      return (System.nanoTime() - start.get()) / 1e9;
-    }
+    return (lane.run(topology.apply(consumed), left) - start.get()) / 1e9;
   }
 
   private static Topology passThrough(Runnable consumed) {

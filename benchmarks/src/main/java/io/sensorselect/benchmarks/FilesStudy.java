@@ -88,7 +88,7 @@ final class FilesStudy {
   }
 
   private static double replay(Path file, int readings) throws IOException, InterruptedException {
-    List<String> command = ServiceProcess.java(List.of(HEAP));
+    List<String> command = Services.java(List.of(HEAP));
     command.addAll(REPLAY);
     command.addAll(List.of("--json", file.toString()));
     long start = System.nanoTime();

@@ -3,11 +3,7 @@ package io.sensorselect.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sensorselect.app.service.Service;
-import io.sensorselect.app.service.broker.EmbeddedBroker;
-import io.sensorselect.app.service.broker.Ports;
-import io.sensorselect.app.service.cluster.TopicSetup;
 import io.sensorselect.app.simulation.SimulatedNetwork;
-import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
@@ -15,11 +11,8 @@ import io.sensorselect.core.message.Selection;
 import io.sensorselect.ingest.live.KafkaSink;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -55,63 +48,49 @@ final class FleetStudy {
         IntStream.range(0, NETWORKS)
             .mapToObj(i -> new SimulatedNetwork("n" + i, SENSORS, i).unreliable(0.03, 0))
             .toList();
-    List<Process> instances = new ArrayList<>();
-    try (Scratch scratch = Scratch.create();
-        var broker = new EmbeddedBroker(scratch.path().resolve("kafka"), Ports.any())) {
-      Files.writeString(
-          scratch.path().resolve("settings.yaml"),
-          IntStream.range(0, NETWORKS)
-              .mapToObj(i -> "  n" + i + ": {}\n")
-              .collect(Collectors.joining("", SETTINGS, "")));
-      var kafka =
-          new KafkaSettings(
-              broker.bootstrapServers(), Map.of("compression.type", "lz4"), "benchmark");
-      TopicSetup.ensure(kafka, Service.CLUSTER_PARTITIONS, null);
-      try (var sink = new KafkaSink(kafka);
-          var selections = new KafkaConsumer<String, byte[]>(kafka.consumer())) {
-        instances.add(start(scratch.path(), "one", kafka));
-        instances.add(start(scratch.path(), "two", kafka));
-        selections.assign(
-            IntStream.range(0, Service.CLUSTER_PARTITIONS)
-                .mapToObj(i -> new TopicPartition(Topics.SELECTIONS, i))
-                .toList());
-        var table =
-            new Table(out, "steps", "readings", "seconds", "live heap of one, MB", "of the other");
-        long readings = 0;
-        long start = System.nanoTime();
-        for (int length = 1; length <= LENGTHS; length++) {
-          for (int step = 0; step < STEPS; step++) {
-            List<Reading> batch =
-                networks.stream().flatMap(network -> network.next().stream()).toList();
-            sink.store(batch, List.of());
-            readings += batch.size();
-          }
-          awaitSelections(selections, networks.get(0).time().minus(Duration.ofDays(1)), instances);
-          table.row(
-              length * STEPS,
-              Table.count(readings),
-              (System.nanoTime() - start) / 1_000_000_000,
-              liveHeap(instances.get(0)),
-              liveHeap(instances.get(1)));
+    String settings =
+        IntStream.range(0, NETWORKS)
+            .mapToObj(i -> "  n" + i + ": {}\n")
+            .collect(Collectors.joining("", SETTINGS, ""));
+    try (var lane = new Lane(Service.CLUSTER_PARTITIONS, Map.of("compression.type", "lz4"));
+        var sink = new KafkaSink(lane.kafka);
+        var selections = new KafkaConsumer<String, byte[]>(lane.kafka.consumer());
+        var services = new Services(settings)) {
+      List<Process> instances = List.of(start(services, lane), start(services, lane));
+      selections.assign(
+          IntStream.range(0, Service.CLUSTER_PARTITIONS)
+              .mapToObj(i -> new TopicPartition(Topics.SELECTIONS, i))
+              .toList());
+      var table =
+          new Table(out, "steps", "readings", "seconds", "live heap of one, MB", "of the other");
+      long readings = 0;
+      long start = System.nanoTime();
+      for (int length = 1; length <= LENGTHS; length++) {
+        for (int step = 0; step < STEPS; step++) {
+          List<Reading> batch =
+              networks.stream().flatMap(network -> network.next().stream()).toList();
+          sink.store(batch, List.of());
+          readings += batch.size();
         }
-      } finally {
-        instances.forEach(instance -> instance.destroyForcibly().onExit().join());
+        awaitSelections(selections, networks.get(0).time().minus(Duration.ofDays(1)), instances);
+        table.row(
+            length * STEPS,
+            Table.count(readings),
+            (System.nanoTime() - start) / 1_000_000_000,
+            liveHeap(instances.get(0)),
+            liveHeap(instances.get(1)));
       }
     }
   }
 
-  private static Process start(Path folder, String name, KafkaSettings kafka) throws IOException {
-    return ServiceProcess.in(
-            folder,
-            List.of("-Xmx1g", "-XX:+ExitOnOutOfMemoryError"),
-            "--data-dir",
-            name,
-            "--port",
-            0,
-            "--bootstrap-server",
-            kafka.bootstrapServers())
-        .inheritIO()
-        .start();
+  private static Process start(Services services, Lane lane) throws IOException {
+    return services.start(
+        List.of("-Xmx1g", "-XX:+ExitOnOutOfMemoryError"),
+        ProcessBuilder.Redirect.INHERIT,
+        "--port",
+        0,
+        "--bootstrap-server",
+        lane.kafka.bootstrapServers());
   }
 
   private static void awaitSelections(
@@ -135,7 +114,7 @@ final class FleetStudy {
   private static long liveHeap(Process instance) throws IOException {
     Process histogram =
         new ProcessBuilder(
-                ServiceProcess.tool("jcmd"), String.valueOf(instance.pid()), "GC.class_histogram")
+                Services.tool("jcmd"), String.valueOf(instance.pid()), "GC.class_histogram")
             .start();
     String text = new String(histogram.getInputStream().readAllBytes(), UTF_8).strip();
     return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1)) / 1_000_000;

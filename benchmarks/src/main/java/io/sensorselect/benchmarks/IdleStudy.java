@@ -60,39 +60,25 @@ final class IdleStudy {
       out.println("Skipped: this needs Linux.");
       return;
     }
-    List<Process> processes = new ArrayList<>();
-    try (Scratch scratch = Scratch.create()) {
-      try {
-        Files.writeString(scratch.path().resolve("settings.yaml"), SETTINGS);
-        List<Idler> idlers =
-            List.of(
-                start(scratch.path(), List.of(), processes),
-                start(scratch.path(), SMALL, processes));
-        Thread.sleep(SETTLING.toMillis());
-        measure(idlers, out);
-      } finally {
-        processes.forEach(process -> process.destroyForcibly().onExit().join());
-      }
+    try (var services = new Services(SETTINGS)) {
+      List<Idler> idlers = List.of(start(services, List.of()), start(services, SMALL));
+      Thread.sleep(SETTLING.toMillis());
+      measure(idlers, out);
     }
   }
 
-  private static Idler start(Path folder, List<String> options, List<Process> processes)
+  private static Idler start(Services services, List<String> options)
       throws IOException, InterruptedException {
     int port = Ports.any();
     long start = System.nanoTime();
     Process process =
-        ServiceProcess.in(
-                folder,
-                Stream.concat(SCRIPT.stream(), options.stream()).toList(),
-                "--port",
-                port,
-                "--broker-port",
-                0,
-                "--data-dir",
-                "data" + port)
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    processes.add(process);
+        services.start(
+            Stream.concat(SCRIPT.stream(), options.stream()).toList(),
+            ProcessBuilder.Redirect.DISCARD,
+            "--port",
+            port,
+            "--broker-port",
+            0);
     awaitOk(request(port, "/health/ready"));
     double seconds = (System.nanoTime() - start) / 1e9;
     String readings =

@@ -8,22 +8,29 @@ import io.sensorselect.core.message.Reading;
 import io.sensorselect.estimator.kafka.EstimatorService;
 import io.sensorselect.ingest.live.KafkaSink;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.Topology;
 
 /** A broker for one topology, since any two would be the same consumer group. */
 final class Lane implements AutoCloseable {
   private static final int BATCH = 50_000;
 
-  private final Scratch scratch = Scratch.create();
-  private final EmbeddedBroker broker =
-      new EmbeddedBroker(scratch.path().resolve("kafka"), Ports.any());
-  private final KafkaSettings kafka =
-      new KafkaSettings(broker.bootstrapServers(), Map.of(), "benchmark");
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-  Lane() throws IOException {
-    TopicSetup.ensure(kafka, 1, null);
+  final KafkaSettings kafka;
+  private final Path folder = Files.createTempDirectory("sensor-select-benchmark");
+  private final EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), Ports.any());
+
+  Lane(int partitions, Map<String, String> properties) throws IOException {
+    kafka = new KafkaSettings(broker.bootstrapServers(), properties, "benchmark");
+    TopicSetup.ensure(kafka, partitions, null);
   }
 
   void send(List<Reading> readings) {
@@ -34,13 +41,19 @@ final class Lane implements AutoCloseable {
     }
   }
 
-  EstimatorService start(Topology topology) {
-    return new EstimatorService(topology, kafka, null, scratch.path().resolve("streams"));
+  /** Runs a topology until it is done, and returns the {@link System#nanoTime} of that moment. */
+  long run(Topology topology, CountDownLatch done) throws InterruptedException {
+    try (var service = new EstimatorService(topology, kafka, null, folder.resolve("streams"))) {
+      if (!done.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+        throw new IllegalStateException("the topology stalled", service.failure().orElse(null));
+      }
+      return System.nanoTime();
+    }
   }
 
   @Override
   public void close() throws IOException {
     broker.close();
-    scratch.close();
+    Utils.delete(folder.toFile());
   }
 }
