@@ -14,11 +14,13 @@ import java.util.Objects;
 import java.util.function.Function;
 
 /**
- * A baseline's devices. The service's planner steers them, so they are as slow to wake as the
- * selection's. The estimator does not hear them, so this class tells the planner who has woken.
+ * A baseline's devices, which take the place of the selection's in its turns. The service's planner
+ * steers them, so they are as slow to wake as the selection's. The estimator does not hear them, so
+ * this class tells the planner who has woken.
  */
-final class BaselineFleet implements Fleet {
-  private final Function<Contender.Choice, Collection<String>> chooser;
+final class BaselineFleet implements Contender {
+  private final Function<Choice, Collection<String>> chooser;
+  private final Contender baseline;
   private final Planner planner;
   private final SimulatedDevices devices;
   private final Map<String, Long> awakeUnder = new HashMap<>();
@@ -29,7 +31,9 @@ final class BaselineFleet implements Fleet {
   BaselineFleet(
       NetworkSettings network,
       SimulatedDevices.Behaviour behaviour,
-      Function<Contender.Choice, Collection<String>> chooser) {
+      Function<Choice, Collection<String>> chooser,
+      Contender baseline) {
+    this.baseline = baseline;
     this.chooser = chooser;
     this.planner = new Planner(network);
     this.devices = new SimulatedDevices(network, behaviour);
@@ -37,14 +41,14 @@ final class BaselineFleet implements Fleet {
   }
 
   @Override
-  public void choose(Contender.Choice choice) {
+  public void choose(Choice choice) {
     subset = chooser.apply(choice);
     health = choice.snapshot().health();
     steer(choice.snapshot().time());
   }
 
   @Override
-  public SimulatedDevices.Round step(Contender.Turn turn) {
+  public void play(Turn turn) {
     Instant time = turn.recorded().time();
     SimulatedDevices.Round round = devices.step(time, turn.recorded().sensors());
     boolean woken = false;
@@ -60,7 +64,7 @@ final class BaselineFleet implements Fleet {
     if (woken) {
       steer(time.plus(plan.step()));
     }
-    return round;
+    baseline.play(turn.withRound(round));
   }
 
   private void steer(Instant time) {

@@ -52,7 +52,7 @@ public interface Contender {
    * @param recorded every reading, which is the truth to score against
    * @param arrived those that are not hidden, and would not be lost on the way
    * @param screen takes the glitches and stuck values out of a frame
-   * @param round what the selection's devices did
+   * @param round what the devices did: the selection's, unless a baseline has its own
    * @param model from before the frame; null during a warm-up
    * @param places kriged from that model, where the replay has a use for them
    * @param scored false for frames that only prepare the contenders
@@ -68,6 +68,10 @@ public interface Contender {
     /** What the service would make of the readings, if only some sensors sent theirs. */
     Frame believed(Predicate<String> sent) {
       return screen.apply(arrived.only(sent));
+    }
+
+    Turn withRound(SimulatedDevices.Round other) {
+      return new Turn(recorded, arrived, screen, other, model, places, scored);
     }
 
     Turn withPlaces(Predicate<KrigedPlaces.Row> wanted) {

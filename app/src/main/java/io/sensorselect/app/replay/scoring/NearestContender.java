@@ -2,7 +2,6 @@ package io.sensorselect.app.replay.scoring;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.estimator.frame.Frame;
@@ -27,17 +26,15 @@ final class NearestContender implements Contender {
   private final SensorDirectory directory;
   private final Score score;
   private final AllowedSubsets allowed;
-  private final Fleet fleet;
 
   /** For each target, the weight of every candidate that has its quantity and coordinates. */
   private final Map<String, Map<String, Double>> weights = new HashMap<>();
 
-  NearestContender(ReplayTargets targets, SimulatedDevices.Behaviour devices, Score score) {
+  NearestContender(ReplayTargets targets, Score score) {
     this.targets = targets.all();
     this.directory = targets.network().directory();
     this.score = score;
     this.allowed = new AllowedSubsets(targets.network());
-    this.fleet = new BaselineFleet(targets.network(), devices, this::nearest);
   }
 
   /** Whether there are targets, and all have coordinates. */
@@ -47,13 +44,8 @@ final class NearestContender implements Contender {
         && targets.all().stream().allMatch(id -> directory.position(id) != null);
   }
 
-  @Override
-  public void choose(Choice choice) {
-    fleet.choose(choice);
-  }
-
   /** The targets take turns, each naming its nearest, then its second nearest, and so on. */
-  private List<String> nearest(Choice choice) {
+  List<String> nearest(Choice choice) {
     List<String> sensors = choice.sensors();
     Map<String, String> quantities =
         directory.quantities(Stream.concat(sensors.stream(), targets.stream()).toList());
@@ -91,11 +83,10 @@ final class NearestContender implements Contender {
 
   @Override
   public void play(Turn turn) {
-    SimulatedDevices.Round round = fleet.step(turn);
     if (!turn.scored()) {
       return;
     }
-    Frame awake = turn.believed(round.on()::contains);
+    Frame awake = turn.believed(turn.round().on()::contains);
     for (String target : targets) {
       Map<String, Double> own = weights.getOrDefault(target, Map.of());
       double sum = 0;

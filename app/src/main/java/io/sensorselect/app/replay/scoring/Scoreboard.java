@@ -72,7 +72,8 @@ public final class Scoreboard {
       contenders.add(new HeldContender(network, baseline(Baseline.HELD)));
     }
     if (detail != Detail.SELECTION && NearestContender.applies(targets)) {
-      contenders.add(new NearestContender(targets, devices, baseline(Baseline.NEAREST)));
+      var nearest = new NearestContender(targets, baseline(Baseline.NEAREST));
+      contenders.add(new BaselineFleet(network, devices, nearest::nearest, nearest));
     }
   }
 
@@ -88,7 +89,7 @@ public final class Scoreboard {
   public void choose(Contender.Choice choice, Filter filter) {
     if (selection == null) {
       standardised = Set.copyOf(quantities(choice.snapshot())).size() > 1;
-      selection = new SubsetContender(targets, filter.copy(), Fleet.SELECTED, this::scoreSelection);
+      selection = new SubsetContender(targets, filter.copy(), this::scoreSelection);
       contenders.add(selection);
       if (detail != Detail.SELECTION) {
         enterBaselines(filter);
@@ -143,9 +144,8 @@ public final class Scoreboard {
     if (!targets.all().isEmpty()) {
       // With every sensor on, none is asleep when it is called.
       var awake = new SimulatedDevices.Behaviour(SimulatedDevices.Kind.LISTENING, devices.loss());
-      var fleet = new BaselineFleet(network, awake, this::allButTargets);
-      contenders.add(
-          new SubsetContender(targets, filter.copy(), fleet, into(baseline(Baseline.ALL))));
+      var all = new SubsetContender(targets, filter.copy(), into(baseline(Baseline.ALL)));
+      contenders.add(new BaselineFleet(network, awake, this::allButTargets, all));
     }
   }
 
@@ -161,8 +161,8 @@ public final class Scoreboard {
       Filter filter,
       Function<Contender.Choice, Collection<String>> chooser,
       Consumer<Estimate> listener) {
-    var fleet = new BaselineFleet(network, devices, chooser);
-    contenders.add(new SubsetContender(targets, filter.copy(), fleet, listener));
+    var baseline = new SubsetContender(targets, filter.copy(), listener);
+    contenders.add(new BaselineFleet(network, devices, chooser, baseline));
   }
 
   private static List<String> drawn(

@@ -1,27 +1,24 @@
 package io.sensorselect.app.replay.scoring;
 
-import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.filter.Filter;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.learning.PlaceEstimator;
 import io.sensorselect.estimator.model.CovarianceModel;
-import io.sensorselect.solver.internal.node.Choice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * Keeps a subset awake, and estimates from it as the service would. All such contenders share the
+ * Estimates from the sensors that are awake, as the service would. All such contenders share the
  * estimator's Σ. Each has its own filter, which remembers only what its own sensors and the surveys
  * reported.
  */
 final class SubsetContender implements Contender {
   private final ReplayTargets targets;
   private final NetworkSettings network;
-  private final Fleet fleet;
   private final Consumer<Estimate> listener;
   private final Filter filter;
 
@@ -31,29 +28,22 @@ final class SubsetContender implements Contender {
    * @param filter becomes its own
    * @param listener takes each scored frame's estimates, beside the recorded values
    */
-  SubsetContender(ReplayTargets targets, Filter filter, Fleet fleet, Consumer<Estimate> listener) {
+  SubsetContender(ReplayTargets targets, Filter filter, Consumer<Estimate> listener) {
     this.targets = targets;
     this.network = targets.network();
 
     this.filter = filter;
-    this.fleet = fleet;
     this.listener = listener;
   }
 
   @Override
-  public void choose(Choice choice) {
-    fleet.choose(choice);
-  }
-
-  @Override
   public void play(Turn turn) {
-    SimulatedDevices.Round round = fleet.step(turn);
     CovarianceModel model = turn.model();
     if (model == null) {
       return;
     }
     Frame recorded = turn.recorded();
-    Predicate<String> isAwake = round.on()::contains;
+    Predicate<String> isAwake = turn.round().on()::contains;
     if (turn.scored()) {
       Frame awake = turn.believed(isAwake);
       List<String> wanted =
@@ -74,7 +64,7 @@ final class SubsetContender implements Contender {
                   .toList()));
     }
     if (network.estimator().surveyEvery() > 0) {
-      Frame taken = turn.believed(round.sent()::contains);
+      Frame taken = turn.believed(turn.round().sent()::contains);
       filter.advance(model, network, taken, taken);
     } else {
       // Without surveys, the scored sensors calibrate the bands, as they also teach Σ.
