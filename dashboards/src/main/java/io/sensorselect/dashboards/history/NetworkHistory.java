@@ -41,7 +41,8 @@ public final class NetworkHistory {
   private final RecentMessages<Rejection> failures;
   private final AtomicLong edits = new AtomicLong();
   private volatile NetworkSettings settings;
-  private volatile boolean warned;
+  private volatile boolean statusWarns;
+  private volatile boolean selectionWarns;
 
   NetworkHistory(NetworkSettings settings, long budget) {
     this.settings = settings;
@@ -81,7 +82,10 @@ public final class NetworkHistory {
 
   void add(String topic, byte[] json) {
     switch (topic) {
-      case Topics.SELECTIONS -> selections.add(json);
+      case Topics.SELECTIONS -> {
+        selections.add(json);
+        selectionWarns = JsonFields.hasItems(json, "warnings");
+      }
       case Topics.PLANS -> plans.add(json);
       case Topics.ESTIMATES -> {
         targetEstimates.add(JsonFields.before(json, "sleeping").orElse(json));
@@ -90,7 +94,7 @@ public final class NetworkHistory {
       case Topics.COVARIANCES -> snapshots.add(json);
       case Topics.STATUS -> {
         statuses.add(json);
-        warned = JsonFields.hasItems(json, "warnings");
+        statusWarns = JsonFields.hasItems(json, "warnings");
       }
       case Topics.REJECTED -> {
         boolean unsolvable =
@@ -163,9 +167,9 @@ public final class NetworkHistory {
         .toList();
   }
 
-  /** Whether the latest status has a warning. It costs nothing to ask. */
+  /** Whether it has any {@link #warnings}. While all is well, it costs nothing to ask. */
   public boolean isWarned() {
-    return warned;
+    return statusWarns || (selectionWarns && !warnings().isEmpty());
   }
 
   /** The estimates of the targets alone, oldest first. */

@@ -18,6 +18,7 @@ import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.dashboards.page.NetworkView;
 import java.util.Collections;
@@ -58,6 +59,20 @@ class ReadModelTest {
     feed(model, status("city", "the warm-up after a reset"));
     assertThat(NetworkView.of(city).waitingFor())
         .isEqualTo("waiting for the warm-up after a reset");
+  }
+
+  @Test
+  void aNetworkIsWarnedOfWhileItsSelectionCanHaveNoSuccessor() {
+    Selection selection = selection("city", 1, "a");
+    feed(
+        model,
+        status("city", null),
+        selection.withWarnings(List.of(new Warning(Warning.Kind.UNSOLVABLE, "no budget"))));
+    assertThat(city.isWarned()).isTrue();
+
+    // The status is newer than the snapshot from which a selection has copied a warning.
+    feed(model, selection.withWarnings(List.of(new Warning(Warning.Kind.STALLED, "ended"))));
+    assertThat(city.isWarned()).isFalse();
   }
 
   @ParameterizedTest
