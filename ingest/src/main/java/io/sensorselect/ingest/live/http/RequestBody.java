@@ -35,7 +35,7 @@ final class RequestBody {
     } catch (IOException e) {
       throw new BadRequestResponse(
           "the body cannot be read ("
-              + e.getMessage()
+              + Objects.requireNonNullElse(e.getMessage(), "it is cut short")
               + "); check its length and Content-Encoding");
     }
   }

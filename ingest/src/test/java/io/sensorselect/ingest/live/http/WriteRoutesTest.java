@@ -181,6 +181,11 @@ class WriteRoutesTest {
   }
 
   @Test
+  void saysThatAZippedBodyIsCutShort() {
+    assertThat(post(READINGS, BodyPublishers.ofString("x"), "gzip").body()).contains("cut short");
+  }
+
+  @Test
   void acknowledgesNothingWhileTheSinkIsAway() {
     sink.away = true;
     for (HttpResponse<String> response :
