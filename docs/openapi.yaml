@@ -557,11 +557,11 @@ components:
           type: array
           items:
             type: object
-            required: [sensor, "on", reason, period, periodSeconds, nextReport, obeys, state, reports]
+            required: [sensor, "on", period, periodSeconds, nextReport, obeys, state, reports]
             properties:
               sensor: {$ref: "#/components/schemas/Id"}
               "on": {type: boolean}
-              reason: {enum: [selected, handover, outage, survey]}
+              reason: {enum: [selected, handover, outage, survey], description: "Absent before the first plan, when every sensor is on."}
               period: {type: string, format: duration}
               periodSeconds: {type: number}
               nextReport: {$ref: "#/components/schemas/Time"}

@@ -43,8 +43,8 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * Simulated devices that know nothing but their own retained message, and read it only when they
  * report. Some messages are lost each way, one device dies, the service is killed once, and so is
- * Mosquitto, which keeps nothing. The simulated clock waits for the service before each survey, as
- * a real one would seem to.
+ * Mosquitto, which keeps nothing. The simulated clock waits for the service before each survey and
+ * in each handover, as a real one would seem to.
  */
 class ClosedLoopIT {
   private static final int STEPS = 720;
@@ -53,6 +53,10 @@ class ClosedLoopIT {
   private static final int SURVEY_EVERY = 11;
   private static final int SILENT_AFTER = 24;
   private static final int LATENESS = 2;
+
+  /** From a survey until the frame that proves a successor awake has surely closed. */
+  private static final int HANDOVER_STEPS = LATENESS + 4;
+
   private static final double LOSS = 0.02;
   private static final String NETWORK =
       "targets: [s01, s02], select: 6, warm-up: 4d, every: 1d, half-life: 10d, survey-every: 11";
@@ -197,6 +201,11 @@ class ClosedLoopIT {
     do {
       do {
         report();
+        if (step % SURVEY_EVERY == HANDOVER_STEPS
+            && step > WARM_UP + SURVEY_EVERY
+            && isHandingOver()) {
+          awaitTheService();
+        }
       } while (step % SURVEY_EVERY != 0);
       if (step > WARM_UP + LATENESS + 2) {
         awaitTheService();
@@ -254,6 +263,7 @@ class ClosedLoopIT {
                   .filteredOn(each -> selection.selected().contains(each.sensor()))
                   .allMatch(each -> each.state().works());
               assertThat(selection.selected()).allMatch(plan::isOn);
+              assertNoHandoverIsNeedless(snapshot, plan);
               assertThat(devices)
                   .allSatisfy(
                       (id, device) ->
@@ -262,6 +272,19 @@ class ClosedLoopIT {
                                       && device.retained.get("on").asBoolean() == plan.isOn(id))
                               .isTrue());
             });
+  }
+
+  private static void assertNoHandoverIsNeedless(Snapshot snapshot, Plan plan) {
+    long unheard =
+        snapshot.health().stream()
+            .filter(each -> plan.reason(each.sensor()) == Plan.Reason.SELECTED)
+            .filter(
+                each -> !Objects.equals(each.awakeUnder(), plan.on().get(each.sensor()).order()))
+            .count();
+    assertThat(snapshot.health())
+        .filteredOn(
+            each -> each.state().works() && plan.reason(each.sensor()) == Plan.Reason.HANDOVER)
+        .hasSizeLessThanOrEqualTo((int) unheard);
   }
 
   private static <T extends Message> T last(TopicReader<T> reader) {

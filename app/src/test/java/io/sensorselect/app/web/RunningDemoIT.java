@@ -71,7 +71,13 @@ class RunningDemoIT {
       assertThat(browser.count("#map .chart .mark")).isEqualTo(41);
       assertThat(browser.count("#map .chart .mark.place")).isOne();
       assertThat(browser.count("#map .chart .shade")).isPositive();
-      assertThat(browser.text("#map .name.strong").lines()).hasSize(13).contains("school");
+      await("a moment with no handover, when only targets and selected sensors stand out")
+          .atMost(Program.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(browser.text("#map .name.strong").lines())
+                      .hasSize(13)
+                      .contains("school"));
       assertThat(browser.text("#variogram")).contains("nugget");
       assertThat(browser.text(".multiples h3").lines()).hasSize(5).contains("school");
       assertThat(browser.count(".multiples path.band[d]")).isEqualTo(5);

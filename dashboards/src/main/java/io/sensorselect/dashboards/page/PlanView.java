@@ -28,6 +28,7 @@ public record PlanView(
   /**
    * One sensor.
    *
+   * @param reason absent until there is a plan, when every sensor is on
    * @param awake present while it is on in a closed loop: whether it has been heard between surveys
    * @param obeys false while it misses reports that it owes, or reports when it should sleep
    * @param reports the frames in which it gave a usable value
@@ -35,7 +36,7 @@ public record PlanView(
   public record Row(
       String sensor,
       boolean on,
-      Plan.Reason reason,
+      Plan.@Nullable Reason reason,
       Duration period,
       Number periodSeconds,
       Instant nextReport,
@@ -63,7 +64,7 @@ public record PlanView(
     return new Row(
         health.sensor(),
         schedule.on(),
-        plan.reason(health.sensor()),
+        plan.number() == 0 ? null : plan.reason(health.sensor()),
         schedule.period(),
         schedule.periodSeconds(),
         schedule.nextReport(),

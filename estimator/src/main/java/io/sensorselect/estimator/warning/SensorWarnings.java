@@ -63,8 +63,8 @@ final class SensorWarnings {
         Warning.Kind.MISSED_REPORTS,
         "some sensors have missed reports that they owed",
         silent(excluded.or(targets::contains).negate()),
-        ", and cannot be selected; check the device and that its schedule reaches it, or exclude it"
-            + " if it is gone for good");
+        ", and cannot be selected; check the device and its link, or exclude it if it is gone for"
+            + " good");
   }
 
   Optional<Warning> notSleeping() {

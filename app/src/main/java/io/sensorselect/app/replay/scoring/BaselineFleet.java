@@ -3,8 +3,10 @@ package io.sensorselect.app.replay.scoring;
 import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.SensorHealth;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.selector.Planner;
+import io.sensorselect.solver.internal.node.Choice;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
@@ -26,6 +28,7 @@ final class BaselineFleet implements Contender {
   private final Map<String, Long> awakeUnder = new HashMap<>();
   private Collection<String> subset = List.of();
   private List<SensorHealth> health = List.of();
+  private boolean outage;
   private Plan plan;
 
   BaselineFleet(
@@ -44,6 +47,7 @@ final class BaselineFleet implements Contender {
   public void choose(Choice choice) {
     subset = chooser.apply(choice);
     health = choice.snapshot().health();
+    outage = Warning.kinds(choice.snapshot().warnings()).contains(Warning.Kind.OUTAGE);
     steer(choice.snapshot().time());
   }
 
@@ -81,7 +85,7 @@ final class BaselineFleet implements Contender {
                         false))
             .toList();
     planner
-        .update(subset, time, own, false)
+        .update(subset, time, own, outage)
         .ifPresent(
             next -> {
               plan = next;
