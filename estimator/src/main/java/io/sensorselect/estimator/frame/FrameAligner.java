@@ -81,7 +81,7 @@ public final class FrameAligner {
     long step = settings.stepOf(reading.time());
     long latest = arrival.latestStep(settings);
     if (clock.wrongDates.isComingBack(step, latest, Math.max(clock.step(), firstUnsettled()))) {
-      if (clock.wrongDates.cameBack(reading.sensor(), clock.watermark)) {
+      if (clock.wrongDates.cameBack(reading.sensor(), clock.quorum())) {
         withdraw(step, arrival);
       } else if (step < firstUnsettled() && clock.wrongDates.keep(reading)) {
         return;
@@ -89,7 +89,7 @@ public final class FrameAligner {
     }
     int openFrames = stages.openFrames();
     SensorClock sensor = place(reading, step);
-    clock.arrived(arrival, stages.openFrames() > openFrames, settings);
+    clock.standstill.heard(arrival, stages.openFrames() > openFrames, settings);
     if (sensor != null && clock.heard(sensor, reading, arrival, settings, plan)) {
       clock.wrongDates.release().forEach(this::place);
       stages.closeBefore(clock.step() - settings.latenessSteps());
@@ -107,7 +107,7 @@ public final class FrameAligner {
 
   /** Puts a reading into its frame and returns its sensor's clock, or else rejects it. */
   private @Nullable SensorClock place(Reading reading, long step) {
-    SensorClock sensor = clock.watermark.find(reading.sensor());
+    SensorClock sensor = clock.find(reading.sensor());
     if (step < firstUnsettled()) {
       reject(
           reading,
@@ -119,7 +119,7 @@ public final class FrameAligner {
               + " first");
       return null;
     }
-    if (sensor == null && clock.watermark.clocks().size() >= Limits.SENSORS) {
+    if (sensor == null && clock.sensors() >= Limits.SENSORS) {
       reject(
           reading,
           Reason.OVER_LIMIT,
@@ -127,7 +127,7 @@ public final class FrameAligner {
       return null;
     }
     if (step < clock.step() - settings.historySteps()
-        && clock.keepsPaceFarBehind(reading.sensor(), step)) {
+        && clock.of(reading.sensor()).habit.keepsPace(step, clock.step())) {
       reject(
           reading,
           Reason.LATE,
@@ -153,7 +153,7 @@ public final class FrameAligner {
     if (step < firstOpen()) {
       output.amended(step);
     }
-    return sensor != null ? sensor : clock.watermark.clock(reading.sensor());
+    return sensor != null ? sensor : clock.of(reading.sensor());
   }
 
   /** Exact for a step of up to 292 years, and harmlessly wrapped for a longer one. */
@@ -201,9 +201,7 @@ public final class FrameAligner {
     if (step <= latest || clock.step() >= latest) {
       return Math.max(far, settings.historySteps());
     }
-    return window.sensors(step) >= clock.watermark.quorum()
-        ? WrongDates.shortestJump(settings)
-        : far;
+    return window.sensors(step) >= clock.quorum() ? WrongDates.shortestJump(settings) : far;
   }
 
   private long mostOpenFrames() {
@@ -229,8 +227,8 @@ public final class FrameAligner {
 
   private void evict(long step, Reason reason, String detail) {
     for (Reading reading : take(step)) {
-      clock.watermark.setBack(
-          clock.watermark.clock(reading.sensor()),
+      clock.setBack(
+          clock.of(reading.sensor()),
           window.lastOf(reading.sensor(), firstOpen(), step),
           reason == Reason.AHEAD);
       reject(reading, reason, detail);
@@ -314,7 +312,7 @@ public final class FrameAligner {
   /** Takes a new plan, by which the watermark knows whom not to wait for. */
   public void follow(Plan latest) {
     plan = latest;
-    clock.watermark.follow(latest);
+    clock.follow(latest);
   }
 
   /**
@@ -325,7 +323,7 @@ public final class FrameAligner {
     boolean gone =
         clock.knows(sensor) && window.lastOf(sensor, step, FrameWindow.AFTER_ALL) == NONE;
     if (gone) {
-      clock.watermark.forget(sensor);
+      clock.forget(sensor);
     }
     return gone;
   }
@@ -333,7 +331,7 @@ public final class FrameAligner {
   /** Takes a sensor out of every frame. */
   public void forget(String sensor) {
     window.forget(sensor);
-    clock.watermark.forget(sensor);
+    clock.forget(sensor);
     stages.divide(firstUnsettled(), firstOpen());
   }
 

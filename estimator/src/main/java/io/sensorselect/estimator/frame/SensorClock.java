@@ -7,12 +7,11 @@ import io.sensorselect.estimator.codec.StateWriter;
 final class SensorClock {
   final String sensor;
   final UploadHabit habit = new UploadHabit();
-  final ClockOffsets.Estimate offset = new ClockOffsets.Estimate();
 
   /** The latest step that it has reported. */
   long step = FrameWindow.BEFORE_ALL;
 
-  /** The {@link Watermark}'s turn in which it last moved. */
+  /** The {@link NetworkClock}'s turn in which it last moved. */
   long lastTurn = FrameWindow.BEFORE_ALL;
 
   /** The plan does not have it asleep, and it reports between surveys. */
@@ -21,6 +20,20 @@ final class SensorClock {
   /** It was caught far ahead, and has no say until it reports a believable time. */
   boolean wrong;
 
+  /** By how many milliseconds its latest step's first reading was ahead of its arrival. */
+  long lead;
+
+  /** Where the watermark stood at that reading. */
+  long lastHeard;
+
+  /** The steps that it has begun since {@link ClockOffsets} last compared the clocks. */
+  int newSteps;
+
+  /** What the last comparison found, and how many in a row have found the same. */
+  int hoursAhead;
+
+  int timesSeen;
+
   SensorClock(String sensor) {
     this.sensor = sensor;
   }
@@ -28,7 +41,7 @@ final class SensorClock {
   /** Writes all but the id. */
   void write(StateWriter out) {
     habit.write(out.putLong(step).putLong(lastTurn).putFlag(awake).putFlag(wrong));
-    offset.write(out);
+    out.putLong(lead).putLong(lastHeard).putInt(newSteps).putInt(hoursAhead).putInt(timesSeen);
   }
 
   void read(StateReader in) {
@@ -37,6 +50,10 @@ final class SensorClock {
     awake = in.getFlag();
     wrong = in.getFlag();
     habit.read(in);
-    offset.read(in);
+    lead = in.getLong();
+    lastHeard = in.getLong();
+    newSteps = in.getInt();
+    hoursAhead = in.getInt();
+    timesSeen = in.getInt();
   }
 }

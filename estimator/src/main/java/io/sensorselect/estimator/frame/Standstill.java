@@ -17,6 +17,7 @@ final class Standstill {
   private long spells;
   private long lastSpell;
 
+  /** Notes any reading, used or not. */
   void heard(Arrival arrival, boolean openedAFrame, EstimatorSettings settings) {
     framesOpened += openedAFrame ? 1 : 0;
     long spell = arrival.millis() / Math.max(SHORTEST_SPELL, settings.stepMillis());
@@ -32,7 +33,7 @@ final class Standstill {
 
   /** With one sensor awake, the watermark rightly waits for the next survey. */
   boolean isTooLong(EstimatorSettings settings) {
-    long patience = settings.steps(settings.lateness()) + settings.surveyEvery();
+    long patience = settings.latenessSteps() + settings.surveyEvery();
     return framesOpened >= MOST_FRAMES + patience || spells > patience + 3;
   }
 

@@ -39,22 +39,22 @@ final class WrongDates {
   }
 
   /** Whether a reading must have no say in the watermark. */
-  boolean holds(long step, long latest, Watermark watermark, EstimatorSettings settings) {
-    long now = watermark.step();
+  boolean holds(long step, long latest, NetworkClock clock, EstimatorSettings settings) {
+    long now = clock.step();
     long reach = now >= latest ? FAR_STEPS : shortestJump(settings);
     if (step > latest && now != FrameWindow.BEFORE_ALL && step > now + reach) {
-      return ++held < FRAMES_TO_FOLLOW * readingsInAFrame(watermark);
+      return ++held < FRAMES_TO_FOLLOW * readingsInAFrame(clock.quorum());
     }
     held = step > now ? 0 : held;
     return false;
   }
 
-  boolean isHolding(Watermark watermark) {
-    return held >= FRAMES_TO_WARN * readingsInAFrame(watermark);
+  boolean isHolding(int quorum) {
+    return held >= FRAMES_TO_WARN * readingsInAFrame(quorum);
   }
 
-  private static long readingsInAFrame(Watermark watermark) {
-    return 2L * (watermark.quorum() - 1);
+  private static long readingsInAFrame(int quorum) {
+    return 2L * (quorum - 1);
   }
 
   /** Notes an advance of the watermark. */
@@ -74,9 +74,9 @@ final class WrongDates {
   }
 
   /** Notes a sensor that came back, and returns whether most have. */
-  boolean cameBack(String sensor, Watermark watermark) {
+  boolean cameBack(String sensor, int quorum) {
     cameBack.add(sensor);
-    return cameBack.size() >= watermark.quorum();
+    return cameBack.size() >= quorum;
   }
 
   /** Keeps a reading that has no frame until the wrong date is withdrawn, if there is room. */
