@@ -1,5 +1,7 @@
 package io.sensorselect.estimator;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
@@ -13,6 +15,9 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.ValueRange;
+import io.sensorselect.estimator.codec.Blobs;
+import io.sensorselect.estimator.codec.StateReader;
+import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Arrival;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.frame.FrameAligner;
@@ -24,7 +29,6 @@ import io.sensorselect.estimator.warning.InputTally;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /**
@@ -33,7 +37,7 @@ import java.util.TreeMap;
  * and not on their order, so a replay agrees with a live run. Not thread-safe.
  *
  * <p>The {@link FrameAligner} puts readings into frames, the {@link Relearner} learns from the
- * closed ones, and the {@link Publisher} decides what is sent. {@link EstimatorState} stores them.
+ * closed ones, and the {@link Publisher} decides what is sent.
  */
 public final class NetworkEstimator {
   /** Takes the output, on the thread that gave the reading. */
@@ -69,7 +73,6 @@ public final class NetworkEstimator {
   private final FrameAligner aligner;
   private final Publisher publisher;
   private final Relearner relearner;
-  private final EstimatorState stored;
   private NetworkSettings network;
 
   public NetworkEstimator(NetworkSettings network, Listener listener) {
@@ -80,34 +83,13 @@ public final class NetworkEstimator {
     this.network = network;
     this.listener = listener;
     this.tally = tally;
-    this.aligner = new FrameAligner(network, new Alignment());
-    this.publisher = new Publisher(network, listener, aligner, tally);
+    this.publisher = new Publisher(network, listener, tally);
+    this.aligner = publisher.aligner();
     this.relearner = publisher.relearner();
-    this.stored = new EstimatorState(aligner, publisher, tally, read -> this.network = read);
     network.targets().forEach(aligner.clock()::expect);
     LabelledMatrix prior = network.estimator().prior();
     if (prior != null) {
       prior.labels().forEach(aligner.clock()::expect);
-    }
-  }
-
-  /** Passes on what the aligner does. */
-  private final class Alignment implements FrameAligner.Output {
-    @Override
-    public void amended(long step) {
-      publisher.amended(step);
-    }
-
-    @Override
-    public void rejected(Rejection rejection, boolean lost) {
-      reject(rejection, lost);
-    }
-
-    @Override
-    public void withdrawing(long step, boolean settledToo) {
-      relearner.goBackTo(
-          step, settledToo ? OptionalLong.of(aligner.firstUnsettled()) : OptionalLong.empty());
-      publisher.wentBackTo(step);
     }
   }
 
@@ -142,7 +124,7 @@ public final class NetworkEstimator {
     } else {
       String detail =
           "valid-range is " + valid.min() + ".." + valid.max() + "; if the value is real, widen it";
-      reject(Rejection.of(renamed, Reason.OUT_OF_RANGE, detail), true);
+      publisher.rejected(Rejection.of(renamed, Reason.OUT_OF_RANGE, detail), true);
     }
   }
 
@@ -151,11 +133,11 @@ public final class NetworkEstimator {
    * steps that the network has reached already, so nothing has to be learnt again.
    */
   public void follow(Plan plan) {
-    if (!plan.equals(relearner.plans().latest(network))) {
+    if (!plan.equals(relearner.log().latestPlan(network))) {
       long from = network.estimator().stepOf(plan.from());
       long untouched = Math.max(aligner.clock().step() + 1, aligner.firstOpen());
-      relearner.plans().add(Math.max(from, untouched), plan);
-      aligner.follow(relearner.plans().latest(network));
+      relearner.log().add(Math.max(from, untouched), plan);
+      aligner.follow(relearner.log().latestPlan(network));
     }
   }
 
@@ -197,7 +179,7 @@ public final class NetworkEstimator {
 
   /** The frame without the values that the model would refuse as glitches or as stuck. */
   public Frame believed(Frame frame) {
-    return relearner.state().believed(frame);
+    return learner().preview(frame);
   }
 
   /** The estimates of a frame that has been screened, with the model as it stands. */
@@ -231,7 +213,7 @@ public final class NetworkEstimator {
         state.waitingFor(),
         tally.readings(),
         aligner.clock().outOfOrder(),
-        state.frames(),
+        state.schedule().frames(),
         tally.rejected(),
         sensors,
         publisher.warningsToShow(sensors));
@@ -254,7 +236,7 @@ public final class NetworkEstimator {
       aligner.closeToWatermark();
       learnAll();
     }
-    aligner.reconfigure(changed.estimator(), relearner.plans().latest(changed));
+    aligner.reconfigure(changed.estimator(), relearner.log().latestPlan(changed));
     if (!sameStep) {
       relearner.keepStateOnly(changed, aligner.firstOpen());
       publisher.renumbered();
@@ -299,17 +281,80 @@ public final class NetworkEstimator {
     tally.startAfresh();
     var fresh = new NetworkEstimator(network, listener, tally);
     fresh.publisher.succeed(publisher, network.estimator().stepOf(arrival.millis()));
-    fresh.follow(relearner.plans().latest(network));
+    fresh.follow(relearner.log().latestPlan(network));
     return fresh;
   }
 
-  private void reject(Rejection rejection, boolean lost) {
-    tally.rejected(rejection.reason(), rejection.detail(), lost);
-    listener.emit(rejection);
+  /**
+   * How far the estimator has come, which placing the readings again does not tell.
+   *
+   * @param frontier see {@link Relearner#frontier}
+   */
+  public record Progress(Published published, long frontier) {}
+
+  public Progress progress() {
+    return new Progress(publisher.published(), relearner.frontier());
   }
 
-  /** The side of this estimator that a store works with. */
-  public EstimatorState state() {
-    return stored;
+  /**
+   * Whether something has happened since the last call that placing the readings would not redo.
+   */
+  public boolean takeNeedForCheckpoint() {
+    return publisher.takeNeedForCheckpoint();
+  }
+
+  /** Writes a checkpoint. After a restart, the readings since then go to {@link #place}. */
+  public void write(StateWriter out, Blobs blobs) {
+    relearner.write(out, blobs);
+    tally.write(out);
+    aligner.write(out, blobs);
+    publisher.published().write(out);
+  }
+
+  /** Fills a new estimator with what one wrote, settings included. */
+  public void read(StateReader in, Blobs blobs) {
+    relearner.read(in, blobs);
+    network = relearner.settings();
+    tally.read(in);
+    aligner.read(in, blobs, network.estimator(), relearner.log().latestPlan(network));
+    redo(Published.read(in));
+  }
+
+  /**
+   * Takes over state that came without a record of what was sent, of how its ids are spelled, or of
+   * how it came to its date.
+   *
+   * @param journal places the readings since the checkpoint
+   */
+  public void takeOver(Runnable journal) {
+    aligner.rename(network::currentId);
+    relearner.rename(network);
+    journal.run();
+    aligner.doubtTheDate();
+    publisher.renumbered();
+    relearner.restoreFrontier(aligner.firstOpen());
+  }
+
+  /** Takes note again of what was sent before a restart. */
+  public void redo(Published sent) {
+    publisher.restore(sent);
+  }
+
+  public void redoFrontier(long step) {
+    relearner.restoreFrontier(step);
+  }
+
+  /** Takes note again of a {@linkplain Listener#screened screened} value. */
+  public void redo(Rejection screened) {
+    tally.rejected(screened.reason(), screened.detail(), true);
+    if (screened.sensor() != null) {
+      long step = network.estimator().stepOf(requireNonNull(screened.time()));
+      aligner.window().screenOut(step, screened.sensor());
+    }
+  }
+
+  /** Prepares to go on after a restart. */
+  public void resume() {
+    publisher.resume();
   }
 }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * amendments have paused. It sends again only the snapshots that are still current, so that old
  * selections never reach the devices. Only this class changes the {@link Published} state.
  */
-final class Publisher implements Relearner.Output {
+final class Publisher implements FrameAligner.Output, Relearner.Output {
   /** The most frames that are learnt again when one closes. The rest wait for {@link #tick}. */
   private static final int FRAMES_AT_A_CLOSING = 128;
 
@@ -57,15 +57,15 @@ final class Publisher implements Relearner.Output {
   private boolean warningsAreFresh;
   private Set<Warning.Kind> shown = Set.of();
 
-  Publisher(
-      NetworkSettings network,
-      NetworkEstimator.Listener listener,
-      FrameAligner aligner,
-      InputTally tally) {
+  Publisher(NetworkSettings network, NetworkEstimator.Listener listener, InputTally tally) {
     this.listener = listener;
-    this.aligner = aligner;
+    this.aligner = new FrameAligner(network, this);
     this.tally = tally;
     this.relearner = new Relearner(network, aligner, this);
+  }
+
+  FrameAligner aligner() {
+    return aligner;
   }
 
   Relearner relearner() {
@@ -93,8 +93,8 @@ final class Publisher implements Relearner.Output {
     published = published.renumbered(aligner.firstOpen());
   }
 
-  /** The frame of a step has changed. */
-  void amended(long step) {
+  @Override
+  public void amended(long step) {
     amendedSinceTick = true;
     relearner.amended(step);
     published = published.amended(step);
@@ -167,7 +167,7 @@ final class Publisher implements Relearner.Output {
   private boolean isTimeToRevise(long now) {
     EstimatorSettings settings = settings();
     LearningState state = relearner.state();
-    Instant due = state.due();
+    Instant due = state.schedule().due();
     Instant time = state.time();
     if (due == null || time == null) {
       return quietTicks > 0;
@@ -185,10 +185,17 @@ final class Publisher implements Relearner.Output {
     finished = true;
   }
 
-  /** The network's time has gone back to a step. */
-  void wentBackTo(long step) {
+  @Override
+  public void withdrawing(long step, boolean settledToo) {
+    relearner.goBackTo(step, settledToo);
     published = published.wentBackTo(step);
     needsCheckpoint = true;
+  }
+
+  @Override
+  public void rejected(Rejection rejection, boolean lost) {
+    tally.rejected(rejection.reason(), rejection.detail(), lost);
+    listener.emit(rejection);
   }
 
   /** Whether a sensor has left, or time has gone back, since the last call. */
@@ -217,7 +224,7 @@ final class Publisher implements Relearner.Output {
 
   /** The window remembers which values were refused, so each is reported once. */
   @Override
-  public void rejected(Rejection rejection) {
+  public void screened(Rejection rejection) {
     long step = settings().stepOf(requireNonNull(rejection.time()));
     String sensor = rejection.sensor();
     FrameWindow window = aligner.window();
@@ -255,7 +262,7 @@ final class Publisher implements Relearner.Output {
     LearningState state = relearner.state();
     long amendedFrom = published.amendedFrom();
     Published.Sent sent = published.sent();
-    Instant due = state.due();
+    Instant due = state.schedule().due();
     if (due == null || state.waitingFor() != null) {
       published = published.revised(published.revision());
       return;
@@ -263,7 +270,7 @@ final class Publisher implements Relearner.Output {
     boolean dueIsOutdated =
         restsOn(due, amendedFrom) || (sent != null && restsOn(sent.due(), amendedFrom));
     boolean lastIsOutdated =
-        restsOn(state.lastSnapshotTime(), amendedFrom)
+        restsOn(state.schedule().sent(), amendedFrom)
             || (sent != null && restsOn(sent.time(), amendedFrom));
     published =
         published.revised(dueIsOutdated ? published.revision().next() : published.revision());
@@ -300,9 +307,8 @@ final class Publisher implements Relearner.Output {
       return last;
     }
     LearningState state = relearner.state();
-    return state
-        .snapshot(requireNonNull(state.due() == null ? state.time() : state.due()))
-        .orElseThrow();
+    Instant due = state.schedule().due();
+    return state.snapshot(requireNonNull(due == null ? state.time() : due)).orElseThrow();
   }
 
   private void send(Snapshot snapshot) {
@@ -326,7 +332,7 @@ final class Publisher implements Relearner.Output {
 
   /** The health of every sensor that has been learnt from. */
   List<SensorHealth> health() {
-    return relearner.state().health(this::grace);
+    return relearner.state().learner().health(this::grace);
   }
 
   /** During a burst of late readings, whatever seems to be missing may be about to come. */

@@ -1,5 +1,6 @@
 package io.sensorselect.estimator.codec;
 
+import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
@@ -130,5 +131,14 @@ public final class StateReader {
 
   public <T> @Nullable T getOptional(Supplier<T> get) {
     return getFlag() ? get.get() : null;
+  }
+
+  /** Refuses what a later release has stored. */
+  public static void requireFormat(String what, int format, int newest) {
+    if (format < 1 || format > newest) {
+      throw new BadInputException(
+          "%s has format %s, and this release reads formats up to %s; upgrade sensor-select"
+              .formatted(what, format, newest));
+    }
   }
 }

@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.Transform;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.PackedMatrix;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
-import io.sensorselect.core.message.SensorHealth;
+import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
@@ -24,7 +25,6 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,8 @@ public final class LearningState {
 
     void estimated(Estimate estimate);
 
-    void rejected(Rejection rejection);
+    /** Learning has refused a value, or has broken down. */
+    void screened(Rejection rejection);
 
     /** A sensor has been silent for so long that it is forgotten. */
     void left(String sensor);
@@ -53,7 +54,7 @@ public final class LearningState {
   LearningState(NetworkSettings network, Output output) {
     this.network = network;
     this.output = output;
-    this.learner = new Learner(network, output::rejected);
+    this.learner = new Learner(network, output::screened);
     network.targets().forEach(learner::expect);
   }
 
@@ -61,8 +62,9 @@ public final class LearningState {
     return network;
   }
 
-  public long frames() {
-    return schedule.frames();
+  /** The snapshots that these frames call for, whether or not they went out. */
+  public SnapshotSchedule schedule() {
+    return schedule;
   }
 
   /** The end of the last frame. */
@@ -70,29 +72,9 @@ public final class LearningState {
     return schedule.now();
   }
 
-  /** The time of the latest scheduled snapshot that these frames call for. */
-  public @Nullable Instant due() {
-    return schedule.due();
-  }
-
-  /** The time of the latest snapshot of either kind that these frames call for. */
-  public @Nullable Instant lastSnapshotTime() {
-    return schedule.sent();
-  }
-
   /** The share of the warm-up that is over. */
   public double warmUp() {
     return schedule.warmUp(network.estimator());
-  }
-
-  /** Every sensor's health, where each may be so many steps behind without counting as silent. */
-  public List<SensorHealth> health(ToLongFunction<String> grace) {
-    return learner.health(grace);
-  }
-
-  /** The frame without the values that the model would refuse as glitches or as stuck. */
-  public Frame believed(Frame frame) {
-    return learner.preview(frame);
   }
 
   public Learner learner() {
@@ -154,7 +136,7 @@ public final class LearningState {
           "values of wildly different sizes broke the covariance ("
               + e.getMessage()
               + "), so the warm-up starts again; set valid-range";
-      output.rejected(
+      output.screened(
           new Rejection(network.name(), Reason.UNSOLVABLE, detail, null, frame.time(), null, null));
       return null;
     }
@@ -189,15 +171,17 @@ public final class LearningState {
   private Snapshot snapshot(CovarianceModel model, Instant due) {
     Moments moments = model.moments();
     return new Snapshot(
-            network.name(),
-            requireNonNull(schedule.now()),
-            due,
-            moments.weight(),
-            model.sensors(),
-            moments.means(),
-            PackedMatrix.of(moments.shrunk(network.estimator().shrinkage())),
-            health(sensor -> 0))
-        .on(model.transform());
+        network.name(),
+        requireNonNull(schedule.now()),
+        due,
+        moments.weight(),
+        model.sensors(),
+        moments.means(),
+        PackedMatrix.of(moments.shrunk(network.estimator().shrinkage())),
+        learner.health(sensor -> 0),
+        List.of(),
+        Revision.FIRST,
+        model.transform().kind() == Transform.Kind.NONE ? null : model.transform());
   }
 
   /** Keeps all that was learnt, and calls for a snapshot with the next frame. */
@@ -215,12 +199,8 @@ public final class LearningState {
 
   /** Forgets sensors, and expects the targets among them anew. */
   void forget(Collection<String> sensors) {
-    drop(sensors);
-    network.targets().forEach(learner::expect);
-  }
-
-  void drop(Collection<String> sensors) {
     learner.forget(sensors);
+    network.targets().forEach(learner::expect);
   }
 
   /** Goes on from an earlier time, because the last frames had a wrong date. */

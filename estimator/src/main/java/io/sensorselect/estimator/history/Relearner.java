@@ -14,7 +14,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.LongSupplier;
@@ -50,8 +49,7 @@ public final class Relearner {
   private final FrameWindow window;
   private final LongSupplier firstUnsettled;
   private final Output output;
-  private final SettingsLog settings;
-  private final PlanLog plans = new PlanLog();
+  private final SettingsLog log;
   private final Copies copies = new Copies();
   private LearningState state;
 
@@ -80,16 +78,16 @@ public final class Relearner {
     this.window = aligner.window();
     this.firstUnsettled = aligner::firstUnsettled;
     this.output = output;
-    this.settings = new SettingsLog(network);
+    this.log = new SettingsLog(network);
     this.state = new LearningState(network, output);
   }
 
   public NetworkSettings settings() {
-    return settings.latest();
+    return log.latest();
   }
 
-  public PlanLog plans() {
-    return plans;
+  public SettingsLog log() {
+    return log;
   }
 
   /** The most advanced state. It may lack the latest amendments. */
@@ -111,12 +109,12 @@ public final class Relearner {
    * All closed frames must have been learnt from, here and in the next method.
    */
   public @Nullable Snapshot lastScheduledSnapshot() {
-    return recall(state.due(), () -> lastScheduled);
+    return recall(state.schedule().due(), () -> lastScheduled);
   }
 
   /** The same for the latest snapshot of either kind. */
   public @Nullable Snapshot lastSnapshot() {
-    return recall(state.lastSnapshotTime(), () -> last);
+    return recall(state.schedule().sent(), () -> last);
   }
 
   /** Makes a snapshot again if it is not at hand. */
@@ -178,7 +176,7 @@ public final class Relearner {
     followSettings(step);
     Frame frame = output.learning(step, window.frame(step, state.settings().estimator()));
     Snapshot snapshot =
-        frame.size() > 0 ? state.learn(frame, plans.at(step, state.settings())) : null;
+        frame.size() > 0 ? state.learn(frame, log.planAt(step, state.settings())) : null;
     position = step + 1;
     frontier = Math.max(frontier, position);
     if (position >= overtakenPosition) {
@@ -198,11 +196,11 @@ public final class Relearner {
    * A feed in order needs no recent copies, so they are taken only for a while after an amendment.
    */
   private void takeCopy(long end) {
-    if (state.frames() % Copies.STORED_APART == 0) {
+    if (state.schedule().frames() % Copies.STORED_APART == 0) {
       copies.addLasting(position, state.copy());
     } else if (framesSinceAmendment >= Copies.STORED_APART) {
       copies.dropRecent();
-    } else if (state.frames() % Copies.RECENT_APART == 0
+    } else if (state.schedule().frames() % Copies.RECENT_APART == 0
         && end - position <= Copies.RECENT_APART * Copies.MOST_RECENT) {
       copies.addRecent(position, state.copy());
     }
@@ -212,7 +210,7 @@ public final class Relearner {
   }
 
   private void followSettings(long step) {
-    for (Map.Entry<Long, NetworkSettings> edit : settings.between(lastEdit + 1, step).entrySet()) {
+    for (Map.Entry<Long, NetworkSettings> edit : log.between(lastEdit + 1, step).entrySet()) {
       state.reconfigure(edit.getValue());
       lastEdit = edit.getKey();
       position = Math.max(position, lastEdit);
@@ -233,9 +231,16 @@ public final class Relearner {
     lastScheduled = isBehind(lastScheduled) ? lastScheduled : null;
   }
 
+  /** The state from before is not shown meanwhile, since it rests on what no longer holds. */
+  private void goBackForGood() {
+    goBack();
+    overtaken = null;
+    overtakenPosition = position;
+  }
+
   private void standAt(Map.Entry<Long, byte[]> copy) {
     position = copy.getKey();
-    lastEdit = settings.at(position - 1).getKey();
+    lastEdit = log.at(position - 1).getKey();
     state = open(copy, UnaryOperator.identity());
   }
 
@@ -244,7 +249,7 @@ public final class Relearner {
   }
 
   private LearningState open(Map.Entry<Long, byte[]> copy, UnaryOperator<String> ids) {
-    var opened = new LearningState(settings.at(copy.getKey() - 1).getValue(), output);
+    var opened = new LearningState(log.at(copy.getKey() - 1).getValue(), output);
     return copy.getValue().length == 0
         ? opened
         : opened.read(StateReader.versioned(copy.getValue()).renaming(ids));
@@ -263,8 +268,7 @@ public final class Relearner {
   private void letGo() {
     if (copies.dropBefore(Math.min(position, firstUnsettled.getAsLong()))) {
       window.dropBefore(copies.oldest().getKey());
-      settings.dropBefore(copies.oldest().getKey() - 1);
-      plans.dropBefore(copies.oldest().getKey());
+      log.dropBefore(copies.oldest().getKey() - 1);
     }
   }
 
@@ -275,18 +279,18 @@ public final class Relearner {
 
   /** Changes the settings from a step on. */
   public void reconfigure(NetworkSettings changed, long from) {
-    if (!settings.between(from, NEVER).isEmpty()) {
+    if (!log.between(from, NEVER).isEmpty()) {
       // The edit that this one replaces must leave no trace.
       amendedFrom = Math.min(amendedFrom, from);
     }
-    settings.add(from, changed);
+    log.add(from, changed);
   }
 
   /**
    * Forgets all that was learnt, in order to learn from the window's frames under other settings.
    */
   public void startOver(NetworkSettings changed) {
-    settings.replaceAll(changed);
+    log.replaceAll(changed);
     restartFrom(copies.oldest().getKey(), Copies.NOTHING);
   }
 
@@ -299,29 +303,26 @@ public final class Relearner {
     if (!state.settings().fingerprint().equals(network.fingerprint())) {
       state.reconfigure(network);
     }
-    settings.replaceAll(network);
-    plans.bringForward(FrameWindow.BEFORE_ALL);
+    log.replaceAll(network);
+    log.bringForward(FrameWindow.BEFORE_ALL);
     restartFrom(next, state.copy());
   }
 
   /**
    * Takes the network's time back to a step.
    *
-   * @param settledBefore the end of the settled frames, if even those are ahead. What was learnt
-   *     from them cannot be taken back, and stays.
+   * @param settledToo whether even the settled frames are ahead. What was learnt from them cannot
+   *     be taken back, and stays.
    */
-  public void goBackTo(long step, OptionalLong settledBefore) {
-    amended(Math.min(settledBefore.orElse(step), position - 1));
-    if (settledBefore.isPresent()) {
-      learnBefore(settledBefore.getAsLong(), learnt -> true);
+  public void goBackTo(long step, boolean settledToo) {
+    amended(Math.min(settledToo ? firstUnsettled.getAsLong() : step, position - 1));
+    if (settledToo) {
+      learnBefore(firstUnsettled.getAsLong(), learnt -> true);
       state.goBackTo(settings().estimator().startOf(step));
       keepStateOnly(settings(), FrameWindow.BEFORE_ALL);
     }
-    settings.goBackTo(step);
-    plans.bringForward(step);
-    goBack();
-    overtaken = null;
-    overtakenPosition = position;
+    log.bringForward(step);
+    goBackForGood();
   }
 
   /** Forgets a sensor, which must be taken out of the window too. */
@@ -343,15 +344,17 @@ public final class Relearner {
     byte[] copy = Copies.NOTHING;
     long step = copies.oldest().getKey();
     LearningState oldest = open(copies.oldest(), UnaryOperator.identity());
-    settings.adoptAliases(network);
+    log.adoptAliases(network);
     if (!holdsAllFrames()) {
       Set<String> ids = new HashSet<>();
-      oldest.drop(
-          oldest.health(sensor -> 0).stream()
-              .sorted(Comparator.comparingLong(SensorHealth::frames).reversed())
-              .map(SensorHealth::sensor)
-              .filter(sensor -> !ids.add(network.currentId(sensor)))
-              .toList());
+      oldest
+          .learner()
+          .forget(
+              oldest.learner().health(sensor -> 0).stream()
+                  .sorted(Comparator.comparingLong(SensorHealth::frames).reversed())
+                  .map(SensorHealth::sensor)
+                  .filter(sensor -> !ids.add(network.currentId(sensor)))
+                  .toList());
       copy = open(Map.entry(step, oldest.copy()), network::currentId).copy();
     }
     restartFrom(step, copy);
@@ -363,14 +366,11 @@ public final class Relearner {
     amendedFrom = step;
     last = null;
     lastScheduled = null;
-    goBack();
-    overtaken = null;
-    overtakenPosition = position;
+    goBackForGood();
   }
 
   public void write(StateWriter out, Blobs blobs) {
-    plans.write(out.putLong(frontier));
-    settings.write(out, blobs);
+    log.write(out.putLong(frontier), blobs);
     copies.write(out, blobs);
   }
 
@@ -381,8 +381,7 @@ public final class Relearner {
   public void read(StateReader in, Blobs blobs) {
     framesSinceAmendment = 0;
     frontier = in.getLong();
-    plans.read(in);
-    settings.read(in, blobs);
+    log.read(in, blobs);
     copies.read(in, blobs);
     standAt(copies.before(NEVER));
   }

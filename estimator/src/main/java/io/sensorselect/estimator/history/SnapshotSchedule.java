@@ -12,7 +12,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** When a network's warm-up ends, and when its snapshots are sent. All of it is in event time. */
-final class SnapshotSchedule {
+public final class SnapshotSchedule {
   /** A snapshot is large, so early ones keep a step apart for each this many sensors. */
   private static final int SENSORS_PER_STEP = 100;
 
@@ -25,7 +25,7 @@ final class SnapshotSchedule {
   private boolean settingsChanged;
   private boolean candidatesChanged;
 
-  long frames() {
+  public long frames() {
     return frames;
   }
 
@@ -35,12 +35,12 @@ final class SnapshotSchedule {
   }
 
   /** The time of the latest scheduled snapshot. */
-  @Nullable Instant due() {
+  public @Nullable Instant due() {
     return due;
   }
 
   /** The time of the latest snapshot of either kind. */
-  @Nullable Instant sent() {
+  public @Nullable Instant sent() {
     return sent;
   }
 

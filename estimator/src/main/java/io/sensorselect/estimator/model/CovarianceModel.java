@@ -340,12 +340,7 @@ public final class CovarianceModel {
     model.tails.read(in);
     model.framesSinceFreeze = in.getInt();
     model.drift = in.getDouble();
-    model.frozen =
-        in.getOptional(
-            () -> {
-              double ridge = in.getDouble();
-              return Predictor.read(in, ridge);
-            });
+    model.frozen = in.getOptional(() -> Predictor.read(in));
     if (model.frozen == null) {
       model.drift = 0;
     }

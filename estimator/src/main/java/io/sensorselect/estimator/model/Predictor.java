@@ -137,8 +137,8 @@ public final class Predictor {
     out.putAll(Arrays.asList(correlation), out::putDoubles);
   }
 
-  /** Reads what follows the ridge. */
-  static Predictor read(StateReader in, double ridgePerRegressor) {
+  static Predictor read(StateReader in) {
+    double ridgePerRegressor = in.getDouble();
     return new Predictor(
         in.getDoubles(), in.getAll(in::getDoubles).toArray(double[][]::new), ridgePerRegressor);
   }

@@ -6,7 +6,6 @@ import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
-import io.sensorselect.estimator.EstimatorState;
 import io.sensorselect.estimator.NetworkEstimator;
 import io.sensorselect.estimator.Published;
 import io.sensorselect.estimator.codec.StateReader;
@@ -75,7 +74,7 @@ final class Journal {
     out.putOptional(screened.sensor(), out::putText).putTime(requireNonNull(screened.time()));
   }
 
-  void add(EstimatorState.Progress progress) {
+  void add(NetworkEstimator.Progress progress) {
     progress.published().write(entry(PUBLISHED));
     entry(FRONTIER).putLong(progress.frontier());
   }
@@ -138,19 +137,17 @@ final class Journal {
       case READING -> estimator.place(in.getReading(network), new Arrival(in.getLong()));
       case REFUSALS -> estimator.refused(in.getInt(), in.getWord());
       case SCREENED ->
-          estimator
-              .state()
-              .redo(
-                  new Rejection(
-                      network,
-                      Reason.valueOf(in.getWord()),
-                      in.getWord(),
-                      in.getOptional(in::getText),
-                      in.getTime(),
-                      null,
-                      null));
-      case PUBLISHED -> estimator.state().redo(Published.read(in));
-      case FRONTIER -> estimator.state().redoFrontier(in.getLong());
+          estimator.redo(
+              new Rejection(
+                  network,
+                  Reason.valueOf(in.getWord()),
+                  in.getWord(),
+                  in.getOptional(in::getText),
+                  in.getTime(),
+                  null,
+                  null));
+      case PUBLISHED -> estimator.redo(Published.read(in));
+      case FRONTIER -> estimator.redoFrontier(in.getLong());
       case PLAN -> estimator.follow(in.getPlan());
       default ->
           throw new IllegalStateException(

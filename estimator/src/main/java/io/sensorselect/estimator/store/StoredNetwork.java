@@ -1,6 +1,5 @@
 package io.sensorselect.estimator.store;
 
-import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
@@ -9,7 +8,6 @@ import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.StoredSettings;
-import io.sensorselect.estimator.EstimatorState;
 import io.sensorselect.estimator.NetworkEstimator;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
@@ -42,7 +40,7 @@ public final class StoredNetwork {
   private final BooleanSupplier hasTime;
   private final Consumer<StoredNetwork> wantsSaving;
   private NetworkEstimator estimator;
-  private EstimatorState.@Nullable Progress journaled;
+  private NetworkEstimator.@Nullable Progress journaled;
   private boolean restoring;
   private boolean saved = true;
   private boolean markedWorkLeft;
@@ -122,16 +120,8 @@ public final class StoredNetwork {
 
   /** Each old format is converted to the next, so that only the present one is ever read. */
   private void restore(int format) {
-    if (format < 1 || format > StateWriter.FORMAT) {
-      throw new BadInputException(
-          "the state of network "
-              + Names.quote(estimator.settings().name())
-              + " has format "
-              + format
-              + ", and this release reads formats up to "
-              + StateWriter.FORMAT
-              + "; upgrade sensor-select");
-    }
+    String what = "the state of network " + Names.quote(estimator.settings().name());
+    StateReader.requireFormat(what, format, StateWriter.FORMAT);
     if (format < 2) {
       Format1.convert(blobs);
     }
@@ -139,9 +129,9 @@ public final class StoredNetwork {
       Format2.convert(blobs);
     }
     restoring = true;
-    estimator.state().read(StateReader.versioned(blobs.get(CHECKPOINT)), blobs);
+    estimator.read(StateReader.versioned(blobs.get(CHECKPOINT)), blobs);
     if (format == 1) {
-      estimator.state().takeOver(() -> journal.redo(estimator));
+      estimator.takeOver(() -> journal.redo(estimator));
     } else {
       journal.redo(estimator);
     }
@@ -149,8 +139,8 @@ public final class StoredNetwork {
     if (format < StateWriter.FORMAT) {
       checkpoint();
     }
-    journaled = estimator.state().progress();
-    estimator.state().resume();
+    journaled = estimator.progress();
+    estimator.resume();
     save();
   }
 
@@ -232,12 +222,12 @@ public final class StoredNetwork {
   }
 
   private void write() {
-    if (estimator.state().takeNeedForCheckpoint() || journalIsFull()) {
+    if (estimator.takeNeedForCheckpoint() || journalIsFull()) {
       checkpoint();
       return;
     }
-    if (!estimator.state().progress().equals(journaled)) {
-      journaled = estimator.state().progress();
+    if (!estimator.progress().equals(journaled)) {
+      journaled = estimator.progress();
       journal.add(journaled);
     }
     journal.save();
@@ -259,10 +249,10 @@ public final class StoredNetwork {
   private void checkpoint() {
     long before = blobs.bytesWritten();
     var out = new StateWriter().putInt(StateWriter.FORMAT);
-    estimator.state().write(out, blobs);
+    estimator.write(out, blobs);
     blobs.put(CHECKPOINT, out.bytes());
     journal.clear();
-    journaled = estimator.state().progress();
+    journaled = estimator.progress();
     checkpointBytes = blobs.bytesWritten() - before;
     markWorkLeft();
     changed();
