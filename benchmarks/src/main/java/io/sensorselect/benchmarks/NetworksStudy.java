@@ -69,9 +69,7 @@ final class NetworksStudy {
           Scoreboard scores = replay.scores();
           table.row(
               name,
-              network.selector().select()
-                  + " of "
-                  + (recording.sensors().size() - network.targets().size()),
+              network.select() + " of " + (recording.sensors().size() - network.targets().size()),
               percent(replay.readingsUsed()),
               measure(scores.selected().rmse()),
               percent(scores.selected().coverage95()),

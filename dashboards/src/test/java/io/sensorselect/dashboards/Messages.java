@@ -66,11 +66,15 @@ public final class Messages {
         sensors,
         new double[covariance.length],
         PackedMatrix.of(covariance),
-        List.of());
+        List.of(),
+        List.of(),
+        Revision.FIRST,
+        null);
   }
 
   public static NetworkStatus status(String network, @Nullable String waitingFor) {
-    return new NetworkStatus(network, START, 0.5, waitingFor, 10, 0, 5, Map.of(), List.of());
+    return new NetworkStatus(
+        network, START, 0.5, waitingFor, 10, 0, 5, Map.of(), List.of(), List.of());
   }
 
   public static Rejection unsolvable(String network, int hour, String why) {

@@ -5,7 +5,6 @@ import io.sensorselect.core.message.Selection.LeftOut.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.SelectorSettings;
 import io.sensorselect.core.settings.SensorDirectory;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -23,11 +22,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<String> unlisted) {
   static Candidates of(Snapshot snapshot, NetworkSettings network) {
-    SelectorSettings settings = network.selector();
     SensorDirectory directory = network.directory();
     Predicate<String> barred = barred(network);
-    Set<String> unheard = new LinkedHashSet<>(settings.candidates());
-    unheard.addAll(settings.constraints().require());
+    Set<String> unheard = new LinkedHashSet<>(network.candidates());
+    unheard.addAll(network.constraints().require());
     List<String> eligible = new ArrayList<>();
     List<LeftOut> leftOut = new ArrayList<>();
     List<String> unlisted = new ArrayList<>();
@@ -42,7 +40,7 @@ public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<Stri
 
       Reason reason = barred.test(sensor) ? Reason.EXCLUDED : unfit(health);
       if (reason == null
-          && settings.constraints().couplesSensors()
+          && network.constraints().couplesSensors()
           && directory.rowsOf(directory.station(sensor)).isEmpty()) {
         unlisted.add(sensor);
         reason = Reason.EXCLUDED;
@@ -63,9 +61,9 @@ public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<Stri
    */
   public static Predicate<String> barred(NetworkSettings network) {
     SensorDirectory directory = network.directory();
-    List<String> listed = network.selector().candidates();
+    List<String> listed = network.candidates();
     return directory
-        .among(network.selector().constraints().exclude())
+        .among(network.constraints().exclude())
         .or(directory.among(directory.stations(network.targets())))
         .or(listed.isEmpty() ? sensor -> false : directory.among(listed).negate());
   }

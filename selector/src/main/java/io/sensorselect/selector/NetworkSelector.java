@@ -8,7 +8,7 @@ import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.SelectorSettings;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.places.KrigedPlaces;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
@@ -41,16 +41,12 @@ public final class NetworkSelector {
       Snapshot snapshot, List<Message> messages, @Nullable Selection standing, boolean solved) {}
 
   private final NetworkSettings network;
-  private final SelectorSettings settings;
-  private final String fingerprint;
   private final Places places;
   private @Nullable Selection previous;
   private WarmStart warmStart = WarmStart.of(List.of());
 
   public NetworkSelector(NetworkSettings network) {
     this.network = network;
-    this.settings = network.selector();
-    this.fingerprint = network.fingerprint();
     this.places = Places.of(network);
   }
 
@@ -131,12 +127,6 @@ public final class NetworkSelector {
     }
   }
 
-  private Selection select(Snapshot snapshot, Candidates candidates, BooleanSupplier cancelled) {
-    KrigedPlaces kriged = places.krige(SensorMoments.of(snapshot));
-    return new SelectionWriter(snapshot, network, fingerprint, previous)
-        .write(candidates, kriged, answer(kriged, candidates, cancelled));
-  }
-
   /**
    * A selection is never followed by one for an earlier time, unless the network's time went back.
    * Revisions are not compared for size, since an estimator that has lost its state counts them
@@ -148,7 +138,7 @@ public final class NetworkSelector {
   }
 
   private boolean callsForSolve(Snapshot snapshot, Selection last, Candidates candidates) {
-    if (!last.settings().equals(fingerprint)) {
+    if (!last.settings().equals(network.fingerprint())) {
       return true;
     }
     boolean tooFew =
@@ -178,27 +168,32 @@ public final class NetworkSelector {
                 .equals(new Question(network, eligible).shortfalls()));
   }
 
-  private Answer answer(KrigedPlaces kriged, Candidates candidates, BooleanSupplier cancelled) {
+  private Selection select(Snapshot snapshot, Candidates candidates, BooleanSupplier cancelled) {
+    KrigedPlaces kriged = places.krige(SensorMoments.of(snapshot));
+    var writer = new SelectionWriter(snapshot, network, candidates, kriged, previous);
     LabelledMatrix covariance = kriged.extended();
     List<String> targets = kriged.targetsAfter(network.targets());
     if (candidates.eligible().isEmpty()) {
-      return Answer.empty(covariance, targets);
+      return writer.writeEmpty(covariance, targets);
     }
     var question = new Question(network, candidates.eligible());
     List<String> current =
         previous == null ? List.of() : network.directory().stations(previous.selected());
     Solver.Builder builder =
-        Solver.builder().timeLimit(settings.timeLimit()).gap(settings.gap()).cancelWhen(cancelled);
+        Solver.builder()
+            .timeLimit(network.get(Settings.TIME_LIMIT))
+            .gap(network.get(Settings.GAP))
+            .cancelWhen(cancelled);
     if (!current.isEmpty()) {
-      builder.switchMargin(current, settings.switchMargin());
+      builder.switchMargin(current, network.get(Settings.SWITCH_MARGIN));
     }
     Solver solver = builder.build();
-    List<String> notes = new ArrayList<>();
-    question.shortfalls().forEach(shortfall -> notes.add(shortfall.note()));
-    if (settings.maxChanges() != null && !current.isEmpty()) {
+    List<String> notes = new ArrayList<>(question.shortfalls());
+    Integer maxChanges = network.find(Settings.MAX_CHANGES);
+    if (maxChanges != null && !current.isEmpty()) {
       try {
         return solve(
-            solver, question.problem(covariance, targets, current, settings.maxChanges()), notes);
+            solver, question.problem(covariance, targets, current, maxChanges), writer, notes);
       } catch (InvalidProblemException e) {
         // Only a proof that the limit cannot be met lifts it. Running out of time does not.
         if (!e.infeasible()) {
@@ -207,12 +202,13 @@ public final class NetworkSelector {
         notes.add("max-changes is exceeded, because " + e.getMessage());
       }
     }
-    return solve(solver, question.problem(covariance, targets), notes);
+    return solve(solver, question.problem(covariance, targets), writer, notes);
   }
 
-  private Answer solve(Solver solver, Problem problem, List<String> notes) {
+  private Selection solve(
+      Solver solver, Problem problem, SelectionWriter writer, List<String> notes) {
     Solution solution = solver.solve(problem, warmStart);
     warmStart = solution.warmStart();
-    return Answer.of(problem, solution, notes);
+    return writer.write(problem, solution, notes);
   }
 }

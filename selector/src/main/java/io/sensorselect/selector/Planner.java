@@ -115,7 +115,7 @@ public final class Planner {
   private void keepUntilRelieved(
       Map<String, Duty> next, Set<String> working, Set<String> awake, boolean outage) {
     long unheard = next.keySet().stream().filter(station -> !awake.contains(station)).count();
-    boolean missing = unheard > 0 || outage || next.size() < network.selector().select();
+    boolean missing = unheard > 0 || outage || next.size() < network.select();
     List<String> leaving =
         duties.keySet().stream().filter(station -> !next.containsKey(station)).toList();
     Stream<String> healthy =

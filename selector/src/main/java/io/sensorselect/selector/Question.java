@@ -1,6 +1,7 @@
 package io.sensorselect.selector;
 
 import io.sensorselect.core.LabelledMatrix;
+import io.sensorselect.core.Names;
 import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
@@ -11,7 +12,7 @@ import java.util.List;
 
 /**
  * What to ask the solver about one snapshot: the settings, bent as little as the live sensors make
- * necessary. Each bend is recorded as a {@link Shortfall}.
+ * necessary. Each bend is recorded as a shortfall, in words for the user.
  */
 final class Question {
 
@@ -22,7 +23,7 @@ final class Question {
   /** What the solver chooses among: the candidates, or their stations. */
   private final List<String> stations;
 
-  private final List<Shortfall> shortfalls = new ArrayList<>();
+  private final List<String> shortfalls = new ArrayList<>();
   private final ConstraintSettings constraints;
 
   /** It has a {@link #problem} only if there is at least one candidate. */
@@ -32,7 +33,7 @@ final class Question {
     this.candidates = candidates;
     directory = network.directory();
     stations = directory.stations(candidates);
-    ConstraintSettings wanted = network.selector().constraints();
+    ConstraintSettings wanted = network.constraints();
     constraints =
         new ConstraintSettings(
             living(directory.stations(wanted.require())),
@@ -42,12 +43,13 @@ final class Question {
             wanted.groupLimits().stream().map(this::reachable).toList(),
             wanted.minDistance(),
             wanted.together());
-    if (select() < network.selector().select()) {
-      shortfalls.add(new Shortfall.TooFewCandidates(network.selector().select(), stations.size()));
+    if (select() < network.select()) {
+      shortfalls.add(
+          "select is " + network.select() + ", but only " + select() + " candidates report");
     }
   }
 
-  List<Shortfall> shortfalls() {
+  List<String> shortfalls() {
     return shortfalls;
   }
 
@@ -82,13 +84,17 @@ final class Question {
   }
 
   private int select() {
-    return Math.min(network.selector().select(), stations.size());
+    return Math.min(network.select(), stations.size());
   }
 
   private List<String> living(List<String> required) {
-    required.stream()
-        .filter(station -> !stations.contains(station))
-        .forEach(station -> shortfalls.add(new Shortfall.RequiredDown(directory.unit(), station)));
+    for (String station : required) {
+      if (!stations.contains(station)) {
+        shortfalls.add(
+            "required %s %s is not reporting usable values, so it is left out"
+                .formatted(directory.unit(), Names.quote(station)));
+      }
+    }
     return required.stream().filter(stations::contains).toList();
   }
 
@@ -99,7 +105,8 @@ final class Question {
       return limit;
     }
     shortfalls.add(
-        new Shortfall.QuotaOutOfReach(directory.unit(), limit.group(), limit.min(), live));
+        "group %s needs %s %ss, but only %s report"
+            .formatted(Names.quote(limit.group()), limit.min(), directory.unit(), live));
     return new ConstraintSettings.GroupLimit(limit.group(), live, limit.max());
   }
 }

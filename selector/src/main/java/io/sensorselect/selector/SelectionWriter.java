@@ -1,5 +1,6 @@
 package io.sensorselect.selector;
 
+import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.Transform;
@@ -10,7 +11,9 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.places.KrigedPlaces;
+import io.sensorselect.solver.Explanation;
 import io.sensorselect.solver.Problem;
+import io.sensorselect.solver.Solution;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,22 +29,63 @@ import org.jspecify.annotations.Nullable;
 final class SelectionWriter {
   private final Snapshot snapshot;
   private final NetworkSettings network;
-  private final String fingerprint;
+  private final Candidates candidates;
+  private final KrigedPlaces places;
   private final Map<String, Instant> selectedBefore;
 
   SelectionWriter(
       Snapshot snapshot,
       NetworkSettings network,
-      String fingerprint,
+      Candidates candidates,
+      KrigedPlaces places,
       @Nullable Selection previous) {
     this.snapshot = snapshot;
     this.network = network;
-    this.fingerprint = fingerprint;
+    this.candidates = candidates;
+    this.places = places;
     this.selectedBefore = previous == null ? Map.of() : previous.changes().since();
   }
 
-  Selection write(Candidates candidates, KrigedPlaces places, Answer answer) {
-    List<String> selected = answer.selected();
+  /** With no candidate the empty subset is the best, and tells nothing. */
+  Selection writeEmpty(LabelledMatrix covariance, List<String> targets) {
+    List<Problem.Deviation> deviations = new ArrayList<>();
+    for (String target : targets) {
+      int row = covariance.labels().indexOf(target);
+      if (row >= 0) {
+        double std = Math.sqrt(covariance.rows()[row][row]);
+        deviations.add(new Problem.Deviation(target, std, std));
+      }
+    }
+    var proof = new Selection.Proof(0, 0, 0, Solution.Status.OPTIMAL.word(), 0, 0);
+    return write(List.of(), proof, deviations, List.of(), List.of("no candidate reports"));
+  }
+
+  /** The notes say what could not be done as the settings ask. */
+  Selection write(Problem problem, Solution solution, List<String> notes) {
+    List<String> chosen = solution.selected();
+    var proof =
+        new Selection.Proof(
+            solution.objective(),
+            solution.upperBound(),
+            solution.upperBound() - solution.objective(),
+            solution.status().word(),
+            solution.nodes(),
+            solution.time().toNanos() / 1e9);
+    return write(
+        problem.sensorsOf(chosen),
+        proof,
+        problem.deviations(chosen),
+        Explanation.of(problem, chosen),
+        notes);
+  }
+
+  /** The selected ids are sensors, also where the solver chose stations. */
+  private Selection write(
+      List<String> selected,
+      Selection.Proof proof,
+      List<Problem.Deviation> deviations,
+      List<Explanation> explained,
+      List<String> shortfalls) {
     Map<String, Instant> since = new TreeMap<>();
     selected.forEach(sensor -> since.put(sensor, selectedSince(sensor)));
     SensorDirectory directory = network.directory();
@@ -49,7 +93,7 @@ final class SelectionWriter {
     List<String> before = directory.stations(selectedBefore.keySet());
     List<String> added = now.stream().filter(station -> !before.contains(station)).toList();
     List<String> removed = before.stream().filter(station -> !now.contains(station)).toList();
-    List<String> notes = new ArrayList<>(answer.notes());
+    List<String> notes = new ArrayList<>(shortfalls);
     if (!candidates.unlisted().isEmpty()) {
       notes.add(
           "excluded, because the sensor table lacks them: " + Names.sample(candidates.unlisted()));
@@ -57,7 +101,7 @@ final class SelectionWriter {
     notes.addAll(places.cautions());
     snapshot.warnings().forEach(warning -> notes.add(warning.message()));
     List<Selection.Explanation> explanations =
-        answer.explanations().stream()
+        explained.stream()
             .map(
                 each ->
                     new Selection.Explanation(
@@ -67,14 +111,14 @@ final class SelectionWriter {
         network.name(),
         snapshot.time(),
         selected,
-        answer.proof(),
+        proof,
         new Selection.Changes(added, removed, since),
-        targets(answer.deviations(), places),
+        targets(deviations),
         candidates.leftOut(),
         explanations,
         schedule(selected),
         notes,
-        fingerprint,
+        network.fingerprint(),
         snapshot.warnings(),
         snapshot.revision(),
         directory.hasStations() ? directory.byStation(selected) : null);
@@ -86,7 +130,7 @@ final class SelectionWriter {
     return before.isBefore(snapshot.time()) ? before : snapshot.time();
   }
 
-  private List<Selection.Target> targets(List<Problem.Deviation> deviations, KrigedPlaces places) {
+  private List<Selection.Target> targets(List<Problem.Deviation> deviations) {
     Map<String, Instant> lastSeen = new HashMap<>();
     for (SensorHealth health : snapshot.health()) {
       if (health.lastSeen() != null) {
@@ -95,7 +139,7 @@ final class SelectionWriter {
     }
     Map<String, Position> positions = places.positions();
     return deviations.stream()
-        .map(each -> inUnits(each, places))
+        .map(this::inUnits)
         .map(
             each ->
                 new Selection.Target(
@@ -108,7 +152,7 @@ final class SelectionWriter {
   }
 
   /** Takes standard deviations from the snapshot's scale to the readings' units. */
-  private Problem.Deviation inUnits(Problem.Deviation deviation, KrigedPlaces places) {
+  private Problem.Deviation inUnits(Problem.Deviation deviation) {
     Transform transform = snapshot.transform();
     if (transform == null) {
       return deviation;

@@ -25,7 +25,7 @@ public final class SettingsCheck {
   /** Returns the settings, unless their constraints or places are at fault. */
   public static NetworkSettings checked(NetworkSettings network) {
     Places.of(network);
-    ConstraintSettings constraints = network.selector().constraints();
+    ConstraintSettings constraints = network.constraints();
     SensorDirectory directory = network.directory();
     try {
       SolverConstraints.of(constraints, listed(network)).build();
@@ -33,12 +33,12 @@ public final class SettingsCheck {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
     List<String> required = directory.stations(constraints.require());
-    if (required.size() > network.selector().select()) {
+    if (required.size() > network.select()) {
       throw new BadInputException(
           "select is %d, but %d %ss are required; raise it or shorten require"
-              .formatted(network.selector().select(), required.size(), directory.unit()));
+              .formatted(network.select(), required.size(), directory.unit()));
     }
-    List<String> candidates = network.selector().candidates();
+    List<String> candidates = network.candidates();
     if (!candidates.isEmpty() && !directory.stations(candidates).containsAll(required)) {
       throw new BadInputException(
           "require names a "
@@ -56,7 +56,7 @@ public final class SettingsCheck {
   public static void requireFeasible(NetworkSettings network) {
     List<String> candidates =
         listed(network).stream().filter(Candidates.barred(network).negate()).toList();
-    if (!network.selector().constraints().couplesSensors()
+    if (!network.constraints().couplesSensors()
         || candidates.isEmpty()
         || candidates.size() > Limits.SENSORS) {
       return;
@@ -82,11 +82,11 @@ public final class SettingsCheck {
   /** The candidates as far as the settings tell: their own list, or else the sensor table. */
   private static List<String> listed(NetworkSettings network) {
     SensorDirectory directory = network.directory();
-    return network.selector().candidates().isEmpty()
+    return network.candidates().isEmpty()
         ? directory.table().stream()
             .map(SensorInfo::sensor)
             .filter(directory.among(directory.stations(network.targets())).negate())
             .toList()
-        : network.selector().candidates();
+        : network.candidates();
   }
 }

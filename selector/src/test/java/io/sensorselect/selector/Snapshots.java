@@ -1,6 +1,7 @@
 package io.sensorselect.selector;
 
 import io.sensorselect.core.message.PackedMatrix;
+import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorHealth.State;
 import io.sensorselect.core.message.Snapshot;
@@ -63,7 +64,10 @@ final class Snapshots {
         SENSORS,
         new double[SENSORS.size()],
         PackedMatrix.of(covariance),
-        health);
+        health,
+        List.of(),
+        Revision.FIRST,
+        null);
   }
 
   /** Uncorrelated sensors that all report. */
@@ -82,6 +86,9 @@ final class Snapshots {
         sensors,
         new double[sensors.size()],
         PackedMatrix.of(covariance),
-        health);
+        health,
+        List.of(),
+        Revision.FIRST,
+        null);
   }
 }

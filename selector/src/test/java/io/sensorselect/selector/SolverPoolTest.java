@@ -193,6 +193,9 @@ class SolverPoolTest {
             .map(
                 sensor ->
                     new SensorHealth(sensor, SensorHealth.State.REPORTING, 200, Instant.EPOCH))
-            .toList());
+            .toList(),
+        List.of(),
+        Revision.FIRST,
+        null);
   }
 }

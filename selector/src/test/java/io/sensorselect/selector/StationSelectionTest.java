@@ -9,6 +9,7 @@ import io.sensorselect.core.Position;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.PackedMatrix;
 import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorHealth.State;
@@ -69,7 +70,10 @@ class StationSelectionTest {
         sensors,
         new double[sensors.size()],
         PackedMatrix.of(covariance),
-        health);
+        health,
+        List.of(),
+        Revision.FIRST,
+        null);
   }
 
   private static Selection select(NetworkSelector selector, Snapshot snapshot) {

@@ -207,7 +207,7 @@ public final class Service implements AutoCloseable {
   }
 
   private void startSelector() {
-    run(Role.SELECTOR, new SelectorService(live, kafka, metrics.selector().andThen(mqtt)));
+    run(Role.SELECTOR, new SelectorService(live, kafka, List.of(metrics.selector(), mqtt)));
     reloader.follow(supervisor.run(Role.SELECTOR, new MqttEntries(mqtt::publisher)));
     metrics.lag(
         Role.SELECTOR, watch.follow(Role.SELECTOR, SelectorService.GROUP, Topics.COVARIANCES));

@@ -95,7 +95,7 @@ class ReloaderTest {
   }
 
   private int select() {
-    return reloader.live().network("net").orElseThrow().selector().select();
+    return reloader.live().network("net").orElseThrow().select();
   }
 
   private ServiceSettings settings(int select, String kafka, String... topics) {

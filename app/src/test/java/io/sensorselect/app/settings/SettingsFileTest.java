@@ -52,8 +52,8 @@ class SettingsFileTest {
 
     NetworkSettings network = settings.networks().get("2024");
     assertThat(network.targets()).containsExactly("001003", "1e3", "null");
-    assertThat(network.selector().select()).isEqualTo(1);
-    assertThat(network.selector().constraints().require()).containsExactly("007");
+    assertThat(network.select()).isEqualTo(1);
+    assertThat(network.constraints().require()).containsExactly("007");
     assertThat(network.estimator().step()).isEqualTo(Duration.ofHours(1));
     assertThat(network.estimator().validRange()).isEqualTo(new ValueRange(0, 500));
     assertThat(settings.kafkaProperties()).containsEntry("ssl.key.password", "pa$$word");

@@ -37,7 +37,7 @@ class SettingsWatchTest {
     write("settings.yaml", SETTINGS.formatted(2) + "\n");
 
     assertThat(twoLooks()).containsExactly(false, true);
-    assertThat(watch.read().networks().get("net").selector().select()).isEqualTo(2);
+    assertThat(watch.read().networks().get("net").select()).isEqualTo(2);
     assertThat(twoLooks()).containsExactly(false, false);
   }
 

@@ -32,11 +32,6 @@ public record Estimate(
     this(network, time, sensors, targets, List.of());
   }
 
-  /** This message without {@code sleeping}, which is too large to keep for many frames. */
-  public Estimate targetsOnly() {
-    return new Estimate(network, time, sensors, targets);
-  }
-
   /**
    * One sensor's estimate, in the units of its readings.
    *

@@ -32,27 +32,9 @@ public record NetworkStatus(
     warnings = Objects.requireNonNullElse(warnings, List.of());
   }
 
-  /** A status without warnings. */
-  public NetworkStatus(
-      String network,
-      @Nullable Instant time,
-      double warmUp,
-      @Nullable String waitingFor,
-      long readings,
-      long outOfOrder,
-      long frames,
-      Map<Rejection.Reason, Long> rejected,
-      List<SensorHealth> sensors) {
-    this(
-        network,
-        time,
-        warmUp,
-        waitingFor,
-        readings,
-        outOfOrder,
-        frames,
-        rejected,
-        sensors,
-        List.of());
+  /** The same figures with other warnings. */
+  public NetworkStatus withWarnings(List<Warning> others) {
+    return new NetworkStatus(
+        network, time, warmUp, waitingFor, readings, outOfOrder, frames, rejected, sensors, others);
   }
 }

@@ -48,30 +48,6 @@ public record Snapshot(
     }
   }
 
-  /** A first revision without warnings, in the readings' units. */
-  public Snapshot(
-      String network,
-      Instant time,
-      Instant due,
-      double weight,
-      List<String> sensors,
-      double[] mean,
-      PackedMatrix covariance,
-      List<SensorHealth> health) {
-    this(
-        network,
-        time,
-        due,
-        weight,
-        sensors,
-        mean,
-        covariance,
-        health,
-        List.of(),
-        Revision.FIRST,
-        null);
-  }
-
   /** The same covariance, with what is known only when it is sent. */
   public Snapshot sentWith(List<SensorHealth> health, List<Warning> warnings, Revision revision) {
     return new Snapshot(
@@ -86,22 +62,6 @@ public record Snapshot(
         warnings,
         revision,
         transform);
-  }
-
-  /** The same figures, declared to be those of transformed readings. */
-  public Snapshot on(Transform scale) {
-    return new Snapshot(
-        network,
-        time,
-        due,
-        weight,
-        sensors,
-        mean,
-        covariance,
-        health,
-        warnings,
-        revision,
-        scale.kind() == Transform.Kind.NONE ? null : scale);
   }
 
   /** Whether it was sent because {@code every} had passed. */

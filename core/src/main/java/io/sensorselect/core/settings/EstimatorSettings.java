@@ -24,7 +24,7 @@ public final class EstimatorSettings {
     this.stepMillis = step().toMillis();
     this.latenessSteps = steps(lateness());
     this.historySteps = steps(get(Settings.HISTORY));
-    this.silentAfterSteps = steps(silentAfter());
+    this.silentAfterSteps = steps(get(Settings.SILENT_AFTER));
     this.surveyEvery = get(Settings.SURVEY_EVERY);
     this.stuckAfter = get(Settings.STUCK_AFTER);
     this.glitchLimit = get(Settings.GLITCH_LIMIT);
@@ -54,10 +54,6 @@ public final class EstimatorSettings {
 
   public Duration lateness() {
     return values.get(Settings.LATENESS);
-  }
-
-  public Duration silentAfter() {
-    return values.get(Settings.SILENT_AFTER);
   }
 
   public int surveyEvery() {

@@ -17,7 +17,7 @@ public final class NetworkSettings {
   private final SettingValues values;
   private final Map<String, String> newIds;
   private final EstimatorSettings estimator;
-  private final SelectorSettings selector;
+  private final ConstraintSettings constraints;
   private final SensorDirectory directory;
   private @Nullable String fingerprint;
 
@@ -28,16 +28,23 @@ public final class NetworkSettings {
     this.newIds = Aliases.byOldId(values.get(Settings.ALIASES));
     Aliases.respell(values, this::currentId);
     this.estimator = new EstimatorSettings(values);
-    this.selector = new SelectorSettings(values);
-    this.directory = selector.constraints().directory();
+    this.constraints = ConstraintSettings.of(values);
+    if (!candidates().isEmpty() && select() > candidates().size()) {
+      throw new BadInputException(
+          "select is "
+              + select()
+              + ", but there are only "
+              + candidates().size()
+              + " candidates; lower it or list more");
+    }
+    this.directory = constraints.directory();
     Set<String> seen = new HashSet<>();
     for (String target : targets()) {
       if (!seen.add(target)) {
         throw new BadInputException(
             "target " + Names.quote(target) + " is listed twice; list it once");
       }
-      if (selector.candidates().contains(target)
-          || selector.constraints().require().contains(target)) {
+      if (candidates().contains(target) || constraints.require().contains(target)) {
         throw new BadInputException(
             Names.quote(target)
                 + " is both a target and a candidate; take it off one of the lists");
@@ -84,6 +91,24 @@ public final class NetworkSettings {
     return get(Settings.TARGETS);
   }
 
+  /** The only sensors that may be selected; empty for all but the targets. */
+  public List<String> candidates() {
+    return get(Settings.CANDIDATES);
+  }
+
+  public int select() {
+    return get(Settings.SELECT);
+  }
+
+  /** Whether the present selection may be kept although a better one is known. */
+  public boolean resistsSwitching() {
+    return values.has(Settings.MAX_CHANGES) || get(Settings.SWITCH_MARGIN) > 0;
+  }
+
+  public ConstraintSettings constraints() {
+    return constraints;
+  }
+
   /** The id that a sensor goes by now, if {@code aliases} gives it a new one. */
   public @Nullable String aliasOf(String sensor) {
     return newIds.get(sensor);
@@ -101,10 +126,6 @@ public final class NetworkSettings {
 
   public EstimatorSettings estimator() {
     return estimator;
-  }
-
-  public SelectorSettings selector() {
-    return selector;
   }
 
   /**

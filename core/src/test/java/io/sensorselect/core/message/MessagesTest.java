@@ -68,7 +68,10 @@ class MessagesTest {
             List.of("a", "b"),
             new double[2],
             PackedMatrix.of(rows),
-            List.of());
+            List.of(),
+            List.of(),
+            Revision.FIRST,
+            null);
     assertThat(Json.text(snapshot))
         .startsWith("{\"version\":1,")
         .contains("\"AAAAAAAA8D8AAAAAAAAAQAAAAAAAABRA\"");
@@ -88,7 +91,8 @@ class MessagesTest {
     var skewed = new Estimate.Target("a", 4, 2, 1, 9, null, false);
     var estimate = new Estimate("net", TIME, 1, List.of(skewed.beside(5)), List.of(skewed));
     assertThat(Json.read(Json.write(estimate), Estimate.class)).isEqualTo(estimate);
-    assertThat(Json.text(estimate.targetsOnly())).doesNotContain("sleeping");
+    assertThat(Json.text(new Estimate("net", TIME, 1, estimate.targets())))
+        .doesNotContain("sleeping");
   }
 
   @Test

@@ -5,6 +5,7 @@ import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.selector.SelectorEvents;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -37,9 +38,10 @@ public final class SelectorService implements Part {
   private volatile boolean working;
 
   /** Starts at once; {@link #notReady} says when it has caught up. */
-  public SelectorService(LiveSettings networks, KafkaSettings kafka, SelectorEvents events) {
+  public SelectorService(
+      LiveSettings networks, KafkaSettings kafka, List<SelectorEvents> listeners) {
     this.kafka = kafka;
-    Supplier<SelectorSession> sessions = () -> new SelectorSession(networks, kafka, events);
+    Supplier<SelectorSession> sessions = () -> new SelectorSession(networks, kafka, listeners);
     // Settings that no client accepts are refused here, and not retried.
     SelectorSession first = sessions.get();
     thread = new Thread(() -> run(first, sessions), "selector");

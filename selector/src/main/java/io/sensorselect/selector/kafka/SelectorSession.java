@@ -8,6 +8,7 @@ import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -26,6 +27,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -36,9 +39,12 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 
 /**
  * The selector's Kafka clients, from their creation to their first failure. Whenever partitions are
@@ -58,10 +64,10 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
 
   private final LiveSettings settings;
   private final KafkaSettings kafka;
-  private final SelectorEvents events;
+  private final List<SelectorEvents> listeners;
   private final KafkaConsumer<String, byte[]> consumer;
   private final KafkaProducer<String, byte[]> producer;
-  private final PlanAnnouncer announcer;
+  private final KafkaProducer<String, byte[]> announcer;
   private final Map<String, NetworkSelector> selectors = new HashMap<>();
   private final Map<TopicPartition, Long> catchingUp = new HashMap<>();
   private final List<Message> unsent = new ArrayList<>();
@@ -74,10 +80,10 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
   private boolean assigned;
   private boolean restored;
 
-  SelectorSession(LiveSettings settings, KafkaSettings kafka, SelectorEvents events) {
+  SelectorSession(LiveSettings settings, KafkaSettings kafka, List<SelectorEvents> listeners) {
     this.settings = settings;
     this.kafka = kafka;
-    this.events = events;
+    this.listeners = listeners;
     Map<String, Object> consuming = kafka.member();
     consuming.putAll(kafka.consumer());
     consuming.put(ConsumerConfig.GROUP_ID_CONFIG, SelectorService.GROUP);
@@ -88,7 +94,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
         SelectorService.GROUP + "-" + kafka.transactionName());
     producing.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 10_000);
     producer = new KafkaProducer<>(producing);
-    announcer = new PlanAnnouncer(kafka);
+    announcer = new KafkaProducer<>(kafka.producer());
   }
 
   void open() {
@@ -148,7 +154,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
         catchingUp.containsKey(new TopicPartition(record.topic(), record.partition()));
     try {
       int skipped = pool.offer(read(record.key(), record.value(), Snapshot.class));
-      events.skipped(seenBefore ? 0 : skipped);
+      listeners.forEach(listener -> listener.skipped(seenBefore ? 0 : skipped));
     } catch (BadInputException e) {
       unsent.add(
           Rejection.malformed(
@@ -181,11 +187,37 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     producer.flush();
     producer.sendOffsetsToTransaction(offsets, consumer.groupMetadata());
     producer.commitTransaction();
-    unsent.forEach(events::published);
-    announcer.announce(unsent);
+    listeners.forEach(listener -> unsent.forEach(listener::published));
+    announce(unsent);
     unsent.clear();
     committed = offsets;
     nextCommit = System.nanoTime() + COMMIT_INTERVAL.toNanos();
+  }
+
+  /**
+   * Tells the estimator, through the readings topic, of the committed plans that let sensors sleep,
+   * and returns once Kafka has them. It writes outside the transactions, since one that was left
+   * open would hold up every reading.
+   */
+  private void announce(List<? extends Message> messages) {
+    List<Future<RecordMetadata>> sent = new ArrayList<>();
+    for (Message message : messages) {
+      if (message instanceof Plan plan && plan.hasSurveys()) {
+        byte[] notice = Json.write(new Notice.Planned(plan.network(), plan));
+        var record = new ProducerRecord<>(Topics.READINGS, plan.network(), notice);
+        record.headers().add(Topics.KNOWN_NETWORK_HEADER, null);
+        sent.add(announcer.send(record));
+      }
+    }
+    try {
+      for (Future<RecordMetadata> each : sent) {
+        each.get();
+      }
+    } catch (ExecutionException e) {
+      throw new KafkaException(e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
   }
 
   private void restore() {
@@ -203,7 +235,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
       List<Plan> lastPlans = readBack(Topics.PLANS, Plan.class);
       lastPlans.forEach(last -> plans.planner(last.network()).resumeFrom(last));
       // The last owner may have stopped between publishing a plan and announcing it.
-      announcer.announce(lastPlans);
+      announce(lastPlans);
     }
     restored = true;
   }
@@ -221,7 +253,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
                         network, new String(json, UTF_8), topic + ": " + e.getMessage()));
               }
             });
-    messages.forEach(events::restored);
+    listeners.forEach(listener -> messages.forEach(listener::restored));
     return messages;
   }
 
@@ -256,7 +288,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
   private void forget() {
     pool.close();
     pool = newPool();
-    networks.keySet().forEach(events::released);
+    listeners.forEach(listener -> networks.keySet().forEach(listener::released));
     selectors.clear();
     catchingUp.clear();
     unsent.clear();
@@ -271,7 +303,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     Thread.interrupted();
     forget();
     try {
-      announcer.close();
+      announcer.close(Duration.ZERO);
       producer.close(CLOSE_TIMEOUT);
     } finally {
       // It has nothing to commit, and would only wait for its last fetch.

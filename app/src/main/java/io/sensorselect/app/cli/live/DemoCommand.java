@@ -106,7 +106,7 @@ public final class DemoCommand implements Callable<Integer> {
     err.printf(
         Locale.ROOT,
         "Simulating a network, and keeping on the %d sensors that tell the most about %s.%n",
-        network.selector().select(),
+        network.select(),
         String.join(", ", network.targets()));
     try (var service = new Service(ServiceSettings.of(network), options)) {
       ServiceOptions.announce(service, err);

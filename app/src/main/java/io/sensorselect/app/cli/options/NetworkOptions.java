@@ -5,7 +5,6 @@ import io.sensorselect.app.settings.NamedFiles;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.SelectorSettings;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.core.settings.SettingValues;
 import io.sensorselect.core.settings.Settings;
@@ -87,17 +86,16 @@ public final class NetworkOptions extends SettingFlags {
   /** A live network may yet gain sensors, but a recording has all that it will ever have. */
   private static void requireFit(NetworkSettings network, List<String> sensors) {
     SensorCount.requireWithinLimit(sensors);
-    SelectorSettings selector = network.selector();
     List<String> eligible = sensors.stream().filter(Candidates.barred(network).negate()).toList();
     int choices = network.directory().stations(eligible).size();
-    if (selector.select() > choices) {
+    if (network.select() > choices) {
       throw new BadInputException(
           "select is "
-              + selector.select()
+              + network.select()
               + ", but the recording has only "
               + choices
               + " candidates; lower it");
     }
-    SolverConstraints.of(selector.constraints(), eligible);
+    SolverConstraints.of(network.constraints(), eligible);
   }
 }

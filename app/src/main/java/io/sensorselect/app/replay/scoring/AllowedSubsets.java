@@ -1,11 +1,11 @@
 package io.sensorselect.app.replay.scoring;
 
 import io.sensorselect.core.message.PackedMatrix;
+import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.SelectorSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.selector.NetworkSelector;
 import java.util.List;
@@ -31,11 +31,10 @@ public final class AllowedSubsets {
   private @Nullable Selection proposed;
 
   public AllowedSubsets(NetworkSettings network) {
-    SelectorSettings selector = network.selector();
     constrained =
-        selector.maxChanges() != null
-            || selector.constraints().couplesSensors()
-            || !selector.constraints().require().isEmpty();
+        network.find(Settings.MAX_CHANGES) != null
+            || network.constraints().couplesSensors()
+            || !network.constraints().require().isEmpty();
     plain =
         network.toBuilder()
             .targets(List.of())
@@ -85,6 +84,9 @@ public final class AllowedSubsets {
         PackedMatrix.of(covariance),
         order.stream()
             .map(id -> new SensorHealth(id, SensorHealth.State.REPORTING, 0, real.time()))
-            .toList());
+            .toList(),
+        List.of(),
+        Revision.FIRST,
+        null);
   }
 }

@@ -57,8 +57,7 @@ final class Greedy {
     LabelledMatrix covariance = choice.places().extended();
     List<String> ids = covariance.labels();
     List<String> targets = choice.places().targetsAfter(network.targets());
-    List<String> required =
-        network.directory().stations(network.selector().constraints().require());
+    List<String> required = network.directory().stations(network.constraints().require());
     int[] all = IntStream.range(0, ids.size()).toArray();
     double[][] givenPicks = block(covariance.rows(), all);
     double[][] givenTargetsToo = block(covariance.rows(), all);

@@ -37,7 +37,7 @@ class FeedOutcomeTest {
       };
 
   private static NetworkStatus status(long readings, Map<Rejection.Reason, Long> rejected) {
-    return new NetworkStatus("city", null, 0, null, readings, 0, 0, rejected, List.of());
+    return new NetworkStatus("city", null, 0, null, readings, 0, 0, rejected, List.of(), List.of());
   }
 
   /** Reports on 1,000 readings. The status goes through these, and stays at the last. */
