@@ -48,7 +48,7 @@ class EstimatorLogTest {
     properties.put("state.dir", folder.toString());
     driver =
         new TopologyTestDriver(
-            EstimatorTopology.build(settings, 1, EstimatorEvents.NONE), properties, NOW);
+            EstimatorTopology.build(settings, 1, new EstimatorEvents() {}), properties, NOW);
   }
 
   @AfterEach

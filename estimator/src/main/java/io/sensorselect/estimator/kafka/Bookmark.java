@@ -1,6 +1,6 @@
 package io.sensorselect.estimator.kafka;
 
-import io.sensorselect.core.BadInputException;
+import io.sensorselect.estimator.codec.StateReader;
 import java.nio.ByteBuffer;
 import org.apache.kafka.common.Uuid;
 
@@ -35,15 +35,7 @@ record Bookmark(Uuid topic, long offset, int leaderEpoch) {
 
   static Bookmark of(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
-    byte format = in.get();
-    if (format != FORMAT) {
-      throw new BadInputException(
-          "the estimator's bookmark has format "
-              + format
-              + ", and this release reads format "
-              + FORMAT
-              + "; upgrade sensor-select");
-    }
+    StateReader.requireFormat("the estimator's bookmark", in.get(), FORMAT);
     return new Bookmark(new Uuid(in.getLong(), in.getLong()), in.getLong(), in.getInt());
   }
 }

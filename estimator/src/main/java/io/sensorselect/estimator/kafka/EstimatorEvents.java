@@ -7,9 +7,6 @@ import io.sensorselect.core.message.Message;
  * transaction is retried.
  */
 public interface EstimatorEvents {
-  /** Reports nothing. */
-  EstimatorEvents NONE = new EstimatorEvents() {};
-
   /** A record has been taken from the readings topic. */
   default void consumed() {}
 

@@ -53,16 +53,17 @@ public final class EstimatorTopology {
         .addProcessor(
             "estimator",
             () ->
-                new BookmarkingProcessor(
-                    new HoldingProcessor(
-                        new ReadingProcessor(
+                new ReadingProcessor(
+                    context ->
+                        new Networks(
+                            context,
                             networks,
                             partitions,
                             events,
                             refusals,
                             new TimeSlice(System::nanoTime)),
-                        networks,
-                        events)),
+                    networks,
+                    events),
             "readings")
         .addStateStore(store, "estimator")
         .addStateStore(new BeforeCommit.Builder(), "estimator")

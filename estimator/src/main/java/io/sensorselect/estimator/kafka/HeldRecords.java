@@ -1,6 +1,9 @@
 package io.sensorselect.estimator.kafka;
 
+import io.sensorselect.estimator.codec.StateReader;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +27,9 @@ final class HeldRecords {
 
   /** A key goes on with {@code NETWORK/NUMBER}. No network's name holds a slash. */
   private static final String PREFIX = "/held/";
+
+  /** A value is this format, when it began to wait, the record's timestamp, and its bytes. */
+  private static final byte FORMAT = 1;
 
   private final KeyValueStore<String, byte[]> store;
 
@@ -57,26 +63,32 @@ final class HeldRecords {
     return held.values().stream().mapToInt(Set::size).sum() >= MOST;
   }
 
-  void add(String network, HeldRecord record) {
-    put(network, count(network) == 0 ? 0 : numbers(network).last() + 1, record);
+  void add(String network, Record<String, byte[]> record, long now) {
+    put(network, count(network) == 0 ? 0 : numbers(network).last() + 1, record, now);
   }
 
   /** Removes the oldest of a network that has records, unless it began to wait after a time. */
   Optional<Record<String, byte[]>> poll(String network, long since) {
     String key = key(network, numbers(network).first());
-    HeldRecord oldest = HeldRecord.of(network, store.get(key));
-    if (oldest.since() > since) {
+    ByteBuffer in = ByteBuffer.wrap(store.get(key));
+    StateReader.requireFormat("a held reading", in.get(), FORMAT);
+    if (in.getLong() > since) {
       return Optional.empty();
     }
     store.delete(key);
     numbers(network).pollFirst();
     held.remove(network, Set.of());
-    return Optional.of(oldest.record());
+    long timestamp = in.getLong();
+    byte[] value = Arrays.copyOfRange(in.array(), in.position(), in.limit());
+    return Optional.of(new Record<>(network, value, timestamp));
   }
 
-  void drop(String network) {
-    numbers(network).forEach(number -> store.delete(key(network, number)));
-    held.remove(network);
+  List<Record<String, byte[]>> removeAll(String network) {
+    List<Record<String, byte[]>> records = new ArrayList<>();
+    while (count(network) > 0) {
+      poll(network, Long.MAX_VALUE).ifPresent(records::add);
+    }
+    return records;
   }
 
   /** Notes a record that a network is about to take. */
@@ -94,14 +106,16 @@ final class HeldRecords {
     List<Record<String, byte[]>> records = unsaved.getOrDefault(network, List.of());
     long number = count(network) == 0 ? 0 : numbers(network).first() - records.size();
     for (Record<String, byte[]> record : records) {
-      put(network, number++, new HeldRecord(now, record));
+      put(network, number++, record, now);
     }
     unsaved.remove(network);
   }
 
-  private void put(String network, long number, HeldRecord record) {
+  private void put(String network, long number, Record<String, byte[]> record, long now) {
     numbers(network).add(number);
-    store.put(key(network, number), record.bytes());
+    ByteBuffer out = ByteBuffer.allocate(1 + 2 * Long.BYTES + record.value().length);
+    out.put(FORMAT).putLong(now).putLong(record.timestamp()).put(record.value());
+    store.put(key(network, number), out.array());
   }
 
   private NavigableSet<Long> numbers(String network) {

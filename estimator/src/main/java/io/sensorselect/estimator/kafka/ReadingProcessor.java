@@ -1,397 +1,177 @@
 package io.sensorselect.estimator.kafka;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Durations;
-import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
-import io.sensorselect.core.message.ReadingJson;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.settings.LiveSettings;
-import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.estimator.frame.Arrival;
 import io.sensorselect.estimator.store.StoredNetwork;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.ArrayDeque;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Consumer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.streams.errors.StreamsException;
+import java.util.Queue;
+import java.util.function.Function;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The Kafka Streams shell around the estimators of one partition's networks.
+ * The estimator's one processor, which gives each record of a partition to its {@link Networks}.
  *
- * <p>A fault in one network sets that network aside, as its last save left it, so that the others
- * go on. What it had taken since then goes to the {@link HeldRecords}.
+ * <p>It holds back the records of a network that cannot take them just now, and passes them on in
+ * their order once it can. Either a fault has set the network aside, or ingest knew it and this
+ * process does not yet: each process learns of an edited settings file at its own moment.
  */
 final class ReadingProcessor implements Processor<String, byte[], String, Message> {
   static final String STORE = "networks";
 
+  /** How long records are held for an unknown network. They then go on, to be rejected. */
+  static final Duration PATIENCE = Duration.ofMinutes(10);
+
   private static final Logger LOG = LoggerFactory.getLogger(ReadingProcessor.class);
   private static final Duration TICK = Duration.ofSeconds(1);
-  private static final Duration LONG_WAIT = Duration.ofSeconds(5);
 
+  private final Function<ProcessorContext<String, Message>, Networks> opener;
   private final LiveSettings settings;
-  private final int partitions;
   private final EstimatorEvents events;
-  private final IngestRefusals refusals;
-  private final TimeSlice slice;
-  private final Map<String, StoredNetwork> networks = new HashMap<>();
-  private final Map<String, SetAside> setAside = new HashMap<>();
-
-  /** The last status of each network that is loaded or set aside. */
-  private final Map<String, NetworkStatus> statuses = new HashMap<>();
-
-  /** The networks that a tick may have work for, with the one that has waited longest first. */
-  private final Set<String> turns = new LinkedHashSet<>();
-
-  /** The networks whose status is to be sent at the next tick. */
-  private final Set<StoredNetwork> changed = new HashSet<>();
-
-  /** The networks that are to be saved before the next commit. */
-  private final Map<String, StoredNetwork> unsaved = new LinkedHashMap<>();
-
+  private final TimeSlice slice = new TimeSlice(System::nanoTime);
   private ProcessorContext<String, Message> context;
-  private KeyValueStore<String, byte[]> store;
+  private Bookmarker bookmarker;
+  private Networks networks;
   private HeldRecords held;
-  private long revision;
-  private boolean toldOfWait;
 
   ReadingProcessor(
+      Function<ProcessorContext<String, Message>, Networks> opener,
       LiveSettings settings,
-      int partitions,
-      EstimatorEvents events,
-      IngestRefusals refusals,
-      TimeSlice slice) {
-    this.refusals = refusals;
+      EstimatorEvents events) {
+    this.opener = opener;
     this.settings = settings;
-    this.partitions = partitions;
     this.events = events;
-    this.slice = slice;
   }
 
+  /** After an aborted transaction the store is rolled back, and this is called again. */
   @Override
   public void init(ProcessorContext<String, Message> context) {
     this.context = context;
-    this.store = context.getStateStore(STORE);
-    this.held = new HeldRecords(store);
-    unsaved.clear();
-    setAside.clear();
-    BeforeCommit.run(context, () -> List.copyOf(unsaved.keySet()).forEach(this::save));
+    bookmarker = new Bookmarker(context);
+    networks = opener.apply(context);
+    held = networks.held();
+    BeforeCommit.run(context, this::save);
     context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
-    settings.networks().keySet().stream()
-        .filter(name -> StoredNetwork.hasWorkLeft(store, name))
-        .forEach(turns::add);
   }
 
-  /** Gives each network its turn at the work that waits for a pause, and sends the new statuses. */
-  private void tick(long now) {
-    slice.renew();
-    followSettings();
-    refusals
-        .take(this::isHome, now)
-        .forEach(each -> countRefusals(each.network(), each.count(), each.detail()));
-    for (String name : List.copyOf(turns)) {
-      if (slice.hasTime()) {
-        takeTurn(name, now);
-      }
-    }
-    for (String name : List.copyOf(networks.keySet())) {
-      if (changed.remove(networks.get(name))) {
-        withNetwork(name, network -> report(network.status()));
-      }
-    }
-    setAside.values().stream()
-        .map(aside -> aside.status(statuses.get(aside.network()), held))
-        .filter(status -> !status.equals(statuses.get(status.network())))
-        .forEach(this::report);
-  }
-
-  /** The network then goes last, so those for which it left no time are first at the next tick. */
-  private void takeTurn(String name, long now) {
-    withNetwork(
-        name,
-        network -> {
-          if (network.tick(now)) {
-            changed.add(network);
-          }
-        });
-    turns.remove(name);
-    if (networks.containsKey(name) || setAside.containsKey(name)) {
-      turns.add(name);
-    }
-  }
-
-  private void save(String name) {
-    guard(
-        name,
-        () -> {
-          Optional.ofNullable(unsaved.get(name)).ifPresent(StoredNetwork::save);
-          unsaved.remove(name);
-          held.saved(name);
-        });
+  private void save() {
+    networks.saveAll();
+    bookmarker.save();
   }
 
   @Override
   public void process(Record<String, byte[]> record) {
-    Optional.ofNullable(read(record)).ifPresent(input -> pass(input, record));
+    bookmarker.once(() -> take(record));
   }
 
-  /** The reading or the notice in a record. Anything else is refused. */
-  @Nullable Message read(Record<String, byte[]> record) {
-    slice.renew();
-    byte[] json = Objects.requireNonNullElse(record.value(), new byte[0]);
-    try {
-      return ReadingJson.read(json, record.key());
-    } catch (BadInputException e) {
-      Notice notice = Notice.read(json).orElse(null);
-      if (notice == null) {
-        refuse(record.key(), json, String.valueOf(e.getMessage()));
-      }
-      return notice;
-    }
-  }
-
-  /** Gives what was read from a record to its network, which must not be set aside. */
-  void pass(Message input, Record<String, byte[]> record) {
-    String name = input.network();
-    noteWait(record);
-    held.taken(name, record);
-    guard(
-        name,
-        () -> {
-          if (input instanceof Reading reading) {
-            take(reading, record.timestamp());
-          } else {
-            take((Notice) input);
-          }
-        });
-    if (!unsaved.containsKey(name)) {
-      held.saved(name);
-    }
-  }
-
-  /** Says once what an operator can do about a backlog that holds up other networks. */
-  private void noteWait(Record<String, byte[]> record) {
-    long waited = context.currentSystemTimeMs() - record.timestamp();
-    if (waited > LONG_WAIT.toMillis() && networks.size() > 1 && !toldOfWait) {
-      toldOfWait = true;
-      LOG.info(
-          "Readings have waited over {} on partition {}, where the networks {} share one queue."
-              + " If one's backlog must not delay the others, they need partitions of their own:"
-              + " see 'Networks that share a partition' in the manual.",
-          Durations.format(LONG_WAIT),
-          context.taskId().partition(),
-          Names.sample(new TreeSet<>(networks.keySet())));
-    }
-  }
-
-  /** Runs a network's work, and sets the network aside if it fails. Kafka's failures go through. */
-  private void guard(String name, Runnable work) {
-    try {
-      work.run();
-    } catch (KafkaException e) {
-      throw e;
-    } catch (RuntimeException | StackOverflowError e) {
-      LOG.error("A fault has stopped the estimator of network {}; please report it", name, e);
-      setAside.put(name, new SetAside(name, e));
-      changed.remove(networks.remove(name));
-      unsaved.remove(name);
-      held.takeBack(name, context.currentSystemTimeMs());
-      StoredNetwork.leaveWork(store, name);
-      turns.add(name);
-    }
-  }
-
-  HeldRecords held() {
-    return held;
-  }
-
-  boolean isSetAside(String name) {
-    return setAside.containsKey(name);
-  }
-
-  /** Lets a network take records again, and returns whether it was set aside. */
-  boolean reinstate(String name) {
-    return setAside.remove(name) != null;
-  }
-
-  /** Works on a network, if it is known, belongs here and is not set aside. */
-  private void withNetwork(String name, Consumer<StoredNetwork> work) {
-    if (isHome(name) && !setAside.containsKey(name)) {
-      guard(name, () -> settings.network(name).map(this::load).ifPresent(work));
-    }
-  }
-
-  private void refuse(@Nullable String key, byte[] json, String detail) {
-    String network = key != null && settings.network(key).isPresent() ? key : "";
-    publish(
-        Rejection.malformed(
-            network,
-            new String(json, 0, Math.min(json.length, Limits.READING_BYTES), UTF_8),
-            detail));
-    countRefusals(network, 1, detail);
-  }
-
-  private void countRefusals(String name, int count, String detail) {
-    withNetwork(
-        name,
-        network -> {
-          network.refused(count, detail);
-          changed.add(network);
-        });
-  }
-
-  private void take(Reading reading, long timestamp) {
-    StoredNetwork network = networks.get(reading.network());
-    if (network == null) {
-      network = open(reading);
-    }
-    if (network != null) {
-      // A producer may stamp a record as it likes, but it cannot have arrived later than now.
-      network.accept(reading, new Arrival(Math.min(timestamp, context.currentSystemTimeMs())));
-      changed.add(network);
-    }
-  }
-
-  private void take(Notice notice) {
-    Optional<NetworkSettings> known = settings.network(notice.network());
-    if (known.isPresent() && isHome(notice.network())) {
-      StoredNetwork network = load(known.get());
-      network.take(notice, new Arrival(context.currentSystemTimeMs()));
-      changed.add(network);
-    } else if (notice instanceof Notice.Reset) {
-      Reason reason = known.isEmpty() ? Reason.UNKNOWN_NETWORK : Reason.WRONG_PARTITION;
-      String detail = "the reset was not done; check the network's name, and key the record by it";
-      publish(new Rejection(notice.network(), reason, detail, null, null, null, null));
-    }
-  }
-
-  private boolean isHome(String network) {
-    return Topics.partitionOf(network, partitions) == context.taskId().partition();
-  }
-
-  /**
-   * Hands edited settings to the loaded networks, and tries those again that are set aside. A
-   * removed network stays in the store.
-   */
-  void followSettings() {
-    if (revision == settings.revision()) {
+  private void take(Record<String, byte[]> record) {
+    events.consumed();
+    networks.followSettings();
+    Message input = networks.read(record);
+    if (input == null) {
       return;
     }
-    revision = settings.revision();
+    String network = input.network();
+    // Two go for each that comes, so that the queue shrinks however busy the network is.
+    if (releaseOldest(network)) {
+      releaseOldest(network);
+    }
+    if (networks.isSetAside(network) || held.count(network) > 0 || isAwaited(network, record)) {
+      hold(input, record);
+    } else {
+      networks.pass(input, record);
+    }
+    boolean forgetsAll = input instanceof Notice.Reset reset && reset.sensor() == null;
+    if (forgetsAll && held.count(network) > 0 && isKnown(network)) {
+      startAfresh(input, record);
+    }
+  }
+
+  private boolean isKnown(String network) {
+    return settings.networks().containsKey(network);
+  }
+
+  private boolean isAwaited(String network, Record<String, byte[]> record) {
+    return !isKnown(network) && record.headers().lastHeader(Topics.KNOWN_NETWORK_HEADER) != null;
+  }
+
+  /** Past the limit a reading is rejected, unless its network is already working off its queue. */
+  private void hold(Message input, Record<String, byte[]> record) {
+    String network = input.network();
+    if (input instanceof Reading reading && networks.isSetAside(network) && held.isFull()) {
+      String detail = "the network is set aside, and no more can be kept; " + SetAside.REMEDY;
+      networks.publish(Rejection.of(reading, Reason.OVER_LIMIT, detail));
+    } else if (!isKnown(network) && held.isFull()) {
+      networks.pass(input, record);
+    } else {
+      if (!isKnown(network) && held.count(network) == 0) {
+        LOG.info(
+            "Ingest has taken readings for {}, which this process's settings lack. They are held"
+                + " for {}, in case it is being added.",
+            Names.quote(network),
+            Durations.format(PATIENCE));
+      }
+      held.add(network, record, context.currentSystemTimeMs());
+    }
+  }
+
+  /** After their own work, the networks take turns at their held records. */
+  private void tick(long now) {
+    networks.tick(now);
     slice.renew();
-    setAside.clear();
-    for (String name : List.copyOf(statuses.keySet())) {
-      NetworkSettings edited = settings.networks().get(name);
-      if (edited == null) {
-        save(name);
-        changed.remove(networks.remove(name));
-        setAside.remove(name);
-        statuses.remove(name);
-        events.released(name);
-      } else {
-        withNetwork(
-            name,
-            network -> {
-              if (network.reconfigure(edited)) {
-                changed.add(network);
-              }
-            });
+    Queue<String> turns = new ArrayDeque<>(held.networks());
+    while (!turns.isEmpty() && slice.hasTime()) {
+      String network = turns.remove();
+      if (releaseOldest(network)) {
+        turns.add(network);
       }
     }
   }
 
-  /** Loads the reading's network, or rejects the reading if that network does not belong here. */
-  private @Nullable StoredNetwork open(Reading reading) {
-    String name = reading.network();
-    NetworkSettings network = settings.networks().get(name);
-    if (network == null) {
-      publish(
-          Rejection.of(
-              reading,
-              Reason.UNKNOWN_NETWORK,
-              "the settings have no such network; add it under networks"));
-      return null;
+  /** Passes on one record, if its network can take it or it is overdue. Returns whether it did. */
+  private boolean releaseOldest(String network) {
+    if (held.count(network) == 0 || networks.isSetAside(network)) {
+      return false;
     }
-    int home = Topics.partitionOf(name, partitions);
-    if (home != context.taskId().partition()) {
-      publish(
-          Rejection.of(
-              reading,
-              Reason.WRONG_PARTITION,
-              "this network belongs on partition "
-                  + home
-                  + "; key the record by its name, and use the murmur2 partitioner"));
-      return null;
-    }
-    return load(network);
+    long since =
+        isKnown(network) ? Long.MAX_VALUE : context.currentSystemTimeMs() - PATIENCE.toMillis();
+    Optional<Record<String, byte[]>> oldest = held.poll(network, since);
+    oldest.ifPresent(
+        record ->
+            Optional.ofNullable(networks.read(record))
+                .ifPresent(input -> networks.pass(input, record)));
+    return oldest.isPresent();
   }
 
-  private StoredNetwork load(NetworkSettings network) {
-    return networks.computeIfAbsent(network.name(), absent -> restore(network));
-  }
-
-  private StoredNetwork restore(NetworkSettings network) {
-    String name = network.name();
-    try {
-      var restored =
-          new StoredNetwork(
-              store, network, this::publish, slice::hasTime, which -> unsaved.put(name, which));
-      statuses.put(name, restored.status());
-      changed.add(restored);
-      turns.add(name);
-      return restored;
-    } catch (BadInputException laterFormat) {
-      // This is no fault of one network: the release is the wrong one, and must change nothing.
-      throw new StreamsException(laterFormat);
+  /** A reset waits neither behind what it would forget, nor for a state that cannot be opened. */
+  private void startAfresh(Message reset, Record<String, byte[]> record) {
+    String network = reset.network();
+    LOG.info("The reset of {} drops its {} kept readings", network, held.count(network) - 1);
+    held.removeAll(network);
+    networks.reinstate(network);
+    networks.pass(reset, record);
+    if (networks.reinstate(network)) {
+      StoredNetwork.erase(context.getStateStore(STORE), network);
+      releaseOldest(network);
     }
   }
 
-  private void report(NetworkStatus status) {
-    statuses.put(status.network(), status);
-    publish(status);
-  }
-
-  /**
-   * The record is stamped with the present, because retention would delete one with an old event
-   * time.
-   */
-  void publish(Message message) {
-    context.forward(new Record<>(message.network(), message, context.currentSystemTimeMs()));
-    events.published(message);
-  }
-
-  /** After an aborted transaction the store is rolled back and this object is used again. */
   @Override
   public void close() {
-    statuses.keySet().forEach(events::released);
-    statuses.clear();
-    networks.clear();
-    turns.clear();
-    changed.clear();
+    networks.close();
   }
 }

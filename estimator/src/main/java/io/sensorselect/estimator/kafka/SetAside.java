@@ -4,7 +4,6 @@ import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Warning;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A network that a fault has stopped, and what its status says of that. */
@@ -25,20 +24,10 @@ record SetAside(String network, Throwable fault) {
                 held.count(network),
                 held.isFull() ? ", and further ones are rejected for want of room" : "",
                 REMEDY);
-    NetworkStatus known =
-        Objects.requireNonNullElse(
-            last,
-            new NetworkStatus(network, null, 0, "its estimator", 0, 0, 0, Map.of(), List.of()));
-    return new NetworkStatus(
-        network,
-        known.time(),
-        known.warmUp(),
-        known.waitingFor(),
-        known.readings(),
-        known.outOfOrder(),
-        known.frames(),
-        known.rejected(),
-        known.sensors(),
-        List.of(new Warning(Warning.Kind.SET_ASIDE, message)));
+    List<Warning> warnings = List.of(new Warning(Warning.Kind.SET_ASIDE, message));
+    return last == null
+        ? new NetworkStatus(
+            network, null, 0, "its estimator", 0, 0, 0, Map.of(), List.of(), warnings)
+        : last.withWarnings(warnings);
   }
 }

@@ -50,7 +50,8 @@ class EstimatorTopologyTest {
 
     try (var driver =
         new TopologyTestDriver(
-            EstimatorTopology.build(new LiveSettings(networks.values()), 2, EstimatorEvents.NONE),
+            EstimatorTopology.build(
+                new LiveSettings(networks.values()), 2, new EstimatorEvents() {}),
             properties)) {
       TestInputTopic<String, String> readings =
           driver.createInputTopic(Topics.READINGS, new StringSerializer(), new StringSerializer());
@@ -80,7 +81,8 @@ class EstimatorTopologyTest {
 
     try (var driver =
         new TopologyTestDriver(
-            EstimatorTopology.build(new LiveSettings(List.of(settings)), 1, EstimatorEvents.NONE),
+            EstimatorTopology.build(
+                new LiveSettings(List.of(settings)), 1, new EstimatorEvents() {}),
             properties)) {
       driver
           .createInputTopic(Topics.READINGS, new StringSerializer(), new StringSerializer())

@@ -46,7 +46,7 @@ final class Partition implements EstimatorEvents {
   private long nanos;
   private MockProcessorContext<String, Message> context = new MockProcessorContext<>();
   private BeforeCommit beforeCommit;
-  private HoldingProcessor processor;
+  private ReadingProcessor processor;
 
   Partition(String... networks) {
     store.init(context.getStateStoreContext(), store);
@@ -79,8 +79,10 @@ final class Partition implements EstimatorEvents {
     context.addStateStore(watchedStore());
     var slice = new TimeSlice(this::readTimer);
     processor =
-        new HoldingProcessor(
-            new ReadingProcessor(settings, 1, this, new IngestRefusals(), slice), settings, this);
+        new ReadingProcessor(
+            task -> new Networks(task, settings, 1, this, new IngestRefusals(), slice),
+            settings,
+            this);
     processor.init(context);
   }
 

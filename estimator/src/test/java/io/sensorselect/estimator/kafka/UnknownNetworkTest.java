@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Ingest has heard of a network before the estimator has. */
-class HoldingProcessorTest {
+class UnknownNetworkTest {
   private final LiveSettings settings = new LiveSettings(List.of());
   private TopologyTestDriver driver;
 
@@ -36,7 +36,7 @@ class HoldingProcessorTest {
     properties.put("state.dir", folder.toString());
     driver =
         new TopologyTestDriver(
-            EstimatorTopology.build(settings, 1, EstimatorEvents.NONE), properties);
+            EstimatorTopology.build(settings, 1, new EstimatorEvents() {}), properties);
   }
 
   @AfterEach
@@ -68,11 +68,11 @@ class HoldingProcessorTest {
   @Test
   void eachIsRejectedWhenItHasWaitedInVain() {
     send(0, 3);
-    driver.advanceWallClockTime(HoldingProcessor.PATIENCE.dividedBy(2));
+    driver.advanceWallClockTime(ReadingProcessor.PATIENCE.dividedBy(2));
     send(3, 5);
     assertThat(read(Topics.REJECTED, Rejection.class)).isEmpty();
 
-    driver.advanceWallClockTime(HoldingProcessor.PATIENCE.dividedBy(2));
+    driver.advanceWallClockTime(ReadingProcessor.PATIENCE.dividedBy(2));
 
     assertThat(read(Topics.REJECTED, Rejection.class))
         .hasSize(3)

@@ -1,9 +1,6 @@
 package io.sensorselect.estimator.kafka;
 
-import io.sensorselect.core.message.Message;
-import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -12,26 +9,20 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gives another processor each record exactly once, even after Kafka has lost the end of the
+ * Lets each record of a partition through exactly once, even after Kafka has lost the end of the
  * changelog, of the readings or of the committed offsets. It keeps a {@link Bookmark} in the store,
  * resumes there, and drops any record that the bookmark covers.
  */
-final class BookmarkingProcessor implements Processor<String, byte[], String, Message> {
-  private static final Logger LOG = LoggerFactory.getLogger(BookmarkingProcessor.class);
+final class Bookmarker {
+  private static final Logger LOG = LoggerFactory.getLogger(Bookmarker.class);
 
-  private final Processor<String, byte[], String, Message> inner;
-  private ProcessorContext<String, Message> context;
-  private KeyValueStore<String, byte[]> store;
-  private @Nullable ReadingsConsumer consumer;
+  private final ProcessorContext<?, ?> context;
+  private final KeyValueStore<String, byte[]> store;
+  private final @Nullable ReadingsConsumer consumer;
   private @Nullable Bookmark last;
   private boolean moved;
 
-  BookmarkingProcessor(Processor<String, byte[], String, Message> inner) {
-    this.inner = inner;
-  }
-
-  @Override
-  public void init(ProcessorContext<String, Message> context) {
+  Bookmarker(ProcessorContext<?, ?> context) {
     this.context = context;
     this.store = context.getStateStore(ReadingProcessor.STORE);
     consumer = ReadingsConsumer.ofThisThread().orElse(null);
@@ -43,9 +34,6 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
           context.taskId().partition());
     }
     last = consumer == null ? null : resume(consumer, context.taskId().partition());
-    moved = false;
-    inner.init(context);
-    BeforeCommit.run(context, this::save);
   }
 
   /**
@@ -79,30 +67,25 @@ final class BookmarkingProcessor implements Processor<String, byte[], String, Me
     }
   }
 
-  @Override
-  public void process(Record<String, byte[]> record) {
+  /** Does the work for the present record, unless the state has taken that in before. */
+  void once(Runnable work) {
     if (consumer == null) {
-      inner.process(record);
+      work.run();
       return;
     }
     RecordMetadata place = context.recordMetadata().orElseThrow();
     Bookmark bookmark = consumer.bookmark(place.partition(), place.offset());
     if (last == null || !last.covers(bookmark)) {
-      inner.process(record);
+      work.run();
       last = bookmark;
       moved = true;
     }
   }
 
-  private void save() {
+  void save() {
     if (moved && last != null) {
       store.put(Bookmark.KEY, last.bytes());
       moved = false;
     }
-  }
-
-  @Override
-  public void close() {
-    inner.close();
   }
 }
