@@ -161,13 +161,17 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
   private void startAfresh(Message reset, Record<String, byte[]> record) {
     String network = reset.network();
     LOG.info("The reset of {} drops its {} kept readings", network, held.count(network) - 1);
-    held.removeAll(network);
+    List<Record<String, byte[]>> dropped = held.removeAll(network);
     networks.reinstate(network);
     networks.pass(reset, record);
     if (networks.reinstate(network)) {
       StoredNetwork.erase(context.getStateStore(STORE), network);
       releaseOldest(network);
     }
+    // The devices keep their plan through a reset, so the network must still hear of it.
+    dropped.stream()
+        .filter(each -> networks.read(each) instanceof Notice.Planned)
+        .forEach(plan -> held.add(network, plan, context.currentSystemTimeMs()));
   }
 
   @Override

@@ -9,7 +9,9 @@ import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Notice;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
+import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.estimator.Bench;
@@ -18,6 +20,8 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -117,6 +121,21 @@ class SetAsideTest {
     List<Snapshot> snapshots = partition.sent("bad", Snapshot.class);
     assertThat(snapshots.get(snapshots.size() - 1).revision().epoch())
         .isGreaterThan(snapshots.get(0).revision().epoch());
+  }
+
+  @Test
+  void aResetKeepsThePlanThatCameWhileItWasSetAside() {
+    partition.settings.apply(List.of(network("bad").surveyEvery(6).build()));
+    failAtTheEstimateOf(70);
+    var on = Map.of("b", new Plan.Duty(Plan.Reason.SELECTED, 7));
+    var plan = new Plan("bad", 7, Bench.at(100), Duration.ofHours(1), 6, on, Set.of());
+    partition.send(hours("bad", 60, 100)).send(List.of(new Notice.Planned("bad", plan)));
+
+    partition.send(RESET).send(hours("bad", 200, 300)).pause();
+
+    assertThat(partition.status("bad").sensors())
+        .extracting(SensorHealth::awakeUnder)
+        .containsExactly(null, 7L, null, null);
   }
 
   @Test
