@@ -5,7 +5,7 @@
 
   <groupId>io.sensorselect</groupId>
   <artifactId>sensor-select-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>sensor-select</name>

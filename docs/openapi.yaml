@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: sensor-select
-  version: 0.2.0
+  version: 0.3.0
   description: >-
     Readings in, selections out. Every process serves the routes tagged `operations`, and the others
     come with the role that tags them. Later releases may add fields, so ignore those you do not know.

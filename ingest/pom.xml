@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.sensorselect</groupId>
     <artifactId>sensor-select-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>sensor-select-ingest</artifactId>
