@@ -8,6 +8,7 @@ import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Selection;
+import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.estimator.NetworkEstimator;
 import io.sensorselect.ingest.recording.Recording;
@@ -34,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StoredFormatsIT {
 
   @ParameterizedTest
-  @CsvSource({"format-1, 1000", "format-2, 3500"})
+  @CsvSource({"format-1, 1000", "format-2, 3500", "format-3, 1500"})
   void carriesOnFromAStoredDataFolder(String format, int storedReadings, @TempDir Path folder)
       throws IOException {
     Path fixture = Path.of("src/test/fixtures", format).toAbsolutePath();
@@ -82,7 +83,15 @@ class StoredFormatsIT {
 
       List<Snapshot> all = snapshots.until(snapshot -> snapshot.time().equals(expected.time()));
       Snapshot last = all.get(all.size() - 1);
-      assertThat(last.health()).isEqualTo(expected.health());
+      // The unbroken estimator has heard of no plan, so it cannot say who follows one.
+      assertThat(last.health())
+          .usingRecursiveFieldByFieldElementComparatorIgnoringFields("awakeUnder", "sleepless")
+          .isEqualTo(expected.health());
+      assertThat(last.health())
+          .filteredOn("sensor", "b")
+          .as("the required sensor is still awake under the stored plan, if there was one")
+          .extracting(SensorHealth::awakeUnder)
+          .containsExactly(format.equals("format-3") ? 1L : null);
       assertThat(cells(last)).containsExactly(cells(expected), within(1e-6));
       Selection next =
           service.awaitSelection("net", selection -> !selection.time().isBefore(expected.due()));
