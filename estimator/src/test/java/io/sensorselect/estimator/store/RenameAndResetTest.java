@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Notice;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.SensorHealth;
@@ -14,9 +15,11 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.Bench;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -71,6 +74,30 @@ class RenameAndResetTest {
     Snapshot last = network.send(biased).lastSnapshot();
     assertThat(last.mean()[last.sensors().indexOf("c")]).isCloseTo(110, within(1.0));
     assertThat(network.status().rejected()).isEmpty();
+  }
+
+  @Test
+  void aSwappedUnitIsForgottenBeyondAShortHistoryToo() {
+    var network = new LiveNetwork(Bench.settings().set(Settings.HISTORY, Duration.ofDays(2)));
+    network.send(hours(0, 300, "abcd")).tell(new Notice.Reset(Bench.NETWORK, "c"));
+
+    assertThat(network.pause().lastSnapshot().sensors()).containsExactly("a", "b", "d");
+  }
+
+  @Test
+  void thePlanOutlastsAReset() {
+    var network = new LiveNetwork(Bench.settings().surveyEvery(5)).send(hours(0, 100, "abcd"));
+    var on = Map.of("b", new Plan.Duty(Plan.Reason.SELECTED, 7));
+    var plan =
+        new Plan(
+            Bench.NETWORK, 7, Bench.at(100), Duration.ofHours(1), 5, on, Set.of("a", "c", "d"));
+
+    network
+        .tell(new Notice.Planned(Bench.NETWORK, plan))
+        .tell(new Notice.Reset(Bench.NETWORK, null));
+
+    assertThat(network.restart().send(hours(100, 110, "abcd")).health("b").awakeUnder())
+        .isEqualTo(7);
   }
 
   @Test
