@@ -46,18 +46,7 @@ class StoredFormatsIT {
         Recording.open(List.of(fixture.resolve("simulated.csv")), ReadOptions.DEFAULT)) {
       recording.readings("net").forEach(readings::add);
     }
-    List<Message> sent = new ArrayList<>();
-    var unbroken =
-        new NetworkEstimator(
-            new SettingsWatch(settings, Map.of(), warning -> {}).read().networks().get("net"),
-            sent::add);
-    readings.forEach(unbroken::accept);
-    Snapshot expected =
-        sent.stream()
-            .filter(Snapshot.class::isInstance)
-            .map(Snapshot.class::cast)
-            .reduce((first, second) -> second)
-            .orElseThrow();
+    Snapshot expected = lastOfAnUnbrokenRun(settings, readings);
 
     try (Program service =
             Program.start(
@@ -99,6 +88,20 @@ class StoredFormatsIT {
           .as("some sensor has been on since before the restart")
           .anyMatch(since -> !since.isAfter(stored.time()));
     }
+  }
+
+  private static Snapshot lastOfAnUnbrokenRun(Path settings, List<Reading> readings) {
+    List<Message> sent = new ArrayList<>();
+    var unbroken =
+        new NetworkEstimator(
+            new SettingsWatch(settings, Map.of(), warning -> {}).read().networks().get("net"),
+            sent::add);
+    readings.forEach(unbroken::accept);
+    return sent.stream()
+        .filter(Snapshot.class::isInstance)
+        .map(Snapshot.class::cast)
+        .reduce((first, second) -> second)
+        .orElseThrow();
   }
 
   private static double[] cells(Snapshot snapshot) {
