@@ -55,6 +55,7 @@ final class Bookmarker {
               + " by the group's offset. If that was lost too, check the rejections for"
               + " duplicates.",
           partition);
+      readings.leaveDeletedTopic(partition);
       return null;
     }
     readings.resumeAfter(partition, bookmark);

@@ -111,6 +111,17 @@ final class ReadingsConsumer extends KafkaConsumer<byte[], byte[]> {
     }
   }
 
+  /**
+   * Goes back to the first record if the group's offset is past the end, and so is a deleted
+   * topic's.
+   */
+  void leaveDeletedTopic(int number) {
+    var partition = new TopicPartition(Topics.READINGS, number);
+    if (committed(partition) > endOffsets(Set.of(partition)).getOrDefault(partition, 0L)) {
+      seek(partition, beginning(partition));
+    }
+  }
+
   private static void reportRewind(TopicPartition partition, long from, long committed) {
     LOG.warn(
         "The estimator's stored state lacks the records from offset {} to {} of {}, so it reads"

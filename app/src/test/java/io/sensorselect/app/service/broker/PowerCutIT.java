@@ -186,24 +186,21 @@ class PowerCutIT {
     }
   }
 
-  /** The new topic's offsets start again from 0, below the bookmark. */
-  @Test
-  void aBookmarkDoesNotHoldForATopicThatWasCreatedAnew() throws Exception {
+  /**
+   * The new topic's offsets start again from 0, below the bookmark. A broker clears the group's
+   * offset with the topic unless it is still loading its groups, so the test settles which it is.
+   */
+  @ParameterizedTest(name = "the group's offset is left: {0}")
+  @ValueSource(booleans = {false, true})
+  void aBookmarkDoesNotHoldForATopicThatWasCreatedAnew(boolean left) throws Exception {
+    byte[] offsets = Files.readAllBytes(Damage.log(broker, OFFSETS));
     try (var alone = new EmbeddedBroker(broker, Ports.any());
         Admin admin = Admin.create(Map.of("bootstrap.servers", alone.bootstrapServers()))) {
       admin.deleteTopics(List.of(Topics.READINGS)).all().get();
-      await()
-          .atMost(Program.PATIENCE)
-          .until(
-              () ->
-                  admin
-                      .listConsumerGroupOffsets(EstimatorService.GROUP)
-                      .partitionsToOffsetAndMetadata()
-                      .get()
-                      .isEmpty());
     }
+    Files.write(Damage.log(broker, OFFSETS), left ? offsets : new byte[0]);
 
-    recover();
+    assertThat(recover()).contains("was made on another readings topic");
   }
 
   @Test
