@@ -6,6 +6,7 @@
 module sensor.select.solver {
   requires ejml.core;
   requires ejml.ddense;
+  requires ojalgo;
   requires static transitive org.jspecify;
 
   exports io.sensorselect.solver;

@@ -45,13 +45,14 @@ public final class Curve {
 
   private Curve(Problem problem) {
     this.problem = problem;
-    this.total = problem.targets().isEmpty() ? 0 : problem.objective(problem.candidates());
+    this.total = problem.targets().isEmpty() ? 0 : problem.model().total();
     this.smallestFeasible = Math.max(1, problem.required().length);
   }
 
   /**
    * Solves every size from {@code from} up to the problem's {@code select}. Sizes too small to meet
-   * the constraints have no point.
+   * the constraints have no point, and the curve ends before a size that is too large for the caps
+   * on duty.
    *
    * @throws InvalidProblemException if no size meets the constraints
    */
@@ -67,7 +68,9 @@ public final class Curve {
     }
     Curve curve = new Curve(problem);
     Point point = curve.first(Math.max(from, curve.smallestFeasible), solver);
-    while (goOn.test(point) && point.select() < problem.select()) {
+    while (goOn.test(point)
+        && point.select() < problem.select()
+        && solver.dutyShortfall(problem.withSelect(point.select() + 1)) == 0) {
       point = curve.solve(point.select() + 1, solver, point.solution().warmStart());
     }
     return curve;
@@ -95,8 +98,10 @@ public final class Curve {
       if (point.holds(share)) {
         return new Reach(point, atLeast);
       }
-      // The optimum never falls as the size grows, so this rules out all smaller sizes too.
-      if (point.solution().upperBound() < (share - ROUNDING) * total) {
+      // A plain optimum never falls as the size grows, so a size rules out all smaller ones too.
+      boolean followsOn =
+          point.select() == atLeast || !(problem.isCapped() || problem.model().prices().any());
+      if (followsOn && point.solution().upperBound() < (share - ROUNDING) * total) {
         atLeast = point.select() + 1;
       }
     }
@@ -124,7 +129,7 @@ public final class Curve {
             select,
             solution,
             problem.targets().isEmpty() ? null : share,
-            problem.deviations(solution.selected()));
+            problem.rotaDeviations(solution.rota()));
     points.add(point);
     return point;
   }

@@ -3,9 +3,11 @@ package io.sensorselect.solver;
 import static io.sensorselect.solver.InvalidProblemException.translating;
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.model.Correlations;
 import io.sensorselect.solver.internal.model.Diagnosis;
 import io.sensorselect.solver.internal.model.LogDetObjective;
+import io.sensorselect.solver.internal.model.Stations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -15,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +29,17 @@ import org.jspecify.annotations.Nullable;
  * with the targets in nats. Without targets it is ldet Σ[subset, subset], and each place left empty
  * counts as a variance equal to Σ's least eigenvalue, so that no sensor lowers it. With stations of
  * unequal size, there are as many places as the {@code select} largest have sensors.
+ *
+ * <p>With {@linkplain #withPrices prices}, those of the subset are taken off. With a {@linkplain
+ * #withMaxDuty cap on duty}, the answer is a rota of subsets, and its objective their mean over
+ * time.
  */
 public final class Problem {
   /** A target's standard deviation knowing nothing, and knowing a subset. */
   public record Deviation(String target, double before, double after) {}
+
+  /** A sum of larger prices would be rounded by more than a proof allows. */
+  private static final double LARGEST_PRICE = 10_000;
 
   private final Candidates candidates;
   private final List<String> targets;
@@ -39,6 +49,9 @@ public final class Problem {
   private final double shrinkage;
   private final LogDetObjective model;
 
+  /** The largest share of the time for each candidate; 1 where there is no cap. */
+  private final double[] caps;
+
   private Problem(Builder builder, Candidates candidates, Correlations joint) {
     this.candidates = candidates;
     this.joint = joint;
@@ -47,16 +60,18 @@ public final class Problem {
     constraints = builder.constraints;
     shrinkage = builder.shrinkage;
     model = new LogDetObjective(joint, candidates.stations, targets);
+    caps = Decompositions.vector(model.size(), j -> 1);
   }
 
-  private Problem(Problem other, int select) {
+  private Problem(Problem other, int select, LogDetObjective model, double[] caps) {
+    this.model = model;
+    this.caps = caps;
     this.select = select;
     candidates = other.candidates;
     joint = other.joint;
     targets = other.targets;
     constraints = other.constraints;
     shrinkage = other.shrinkage;
-    model = other.model;
   }
 
   /** The covariance has one row and column for each id. It is read by {@link Builder#build}. */
@@ -90,7 +105,68 @@ public final class Problem {
   /** The same problem for another number of sensors, without checking the covariance again. */
   public Problem withSelect(int select) {
     checkSelect(select, candidates, constraints);
-    return new Problem(this, select);
+    return new Problem(this, select, model, caps);
+  }
+
+  /**
+   * The same problem, in which selecting a candidate takes its price off the objective. A candidate
+   * that is not named is free, and other ids are passed over.
+   */
+  public Problem withPrices(Map<String, Double> prices) {
+    prices.forEach(
+        (id, price) -> {
+          if (!(price >= 0 && price <= LARGEST_PRICE)) {
+            throw new InvalidProblemException(
+                "the price of %s is %s; give one from 0 to %.0f", id, price, LARGEST_PRICE);
+          }
+        });
+    double[] amounts =
+        Decompositions.vector(model.size(), j -> prices.getOrDefault(candidates.names.get(j), 0.0));
+    return new Problem(this, select, model.withPrices(amounts), caps);
+  }
+
+  /**
+   * The same problem, in which a candidate may be on for at most its share of the time. A candidate
+   * that is required or not named has no cap, and other ids are passed over.
+   */
+  public Problem withMaxDuty(Map<String, Double> shares) {
+    shares.forEach(
+        (id, share) -> {
+          if (!(share >= 0 && share <= 1)) {
+            throw new InvalidProblemException(
+                "the max-duty of %s is %s; give a share from 0 to 1", id, share);
+          }
+        });
+    double[] capped =
+        Decompositions.vector(model.size(), j -> shares.getOrDefault(candidates.names.get(j), 1.0));
+    Arrays.stream(required()).forEach(j -> capped[j] = 1);
+    return new Problem(this, select, model, capped);
+  }
+
+  /** The problem of one subset, at other prices. */
+  Problem priced(double[] prices) {
+    return new Problem(
+        this, select, model.withPrices(prices), Decompositions.vector(caps.length, j -> 1));
+  }
+
+  /** The problem of one subset, in which all are worth the same. */
+  Problem flat() {
+    double[][] identity = new double[caps.length][caps.length];
+    IntStream.range(0, caps.length).forEach(j -> identity[j][j] = 1);
+    var flat =
+        new LogDetObjective(
+            Correlations.of(candidates.names, identity, 0),
+            Stations.ofSizes(Arrays.stream(caps).mapToInt(cap -> 1).toArray()),
+            List.of());
+    return new Problem(this, select, flat, caps).priced(new double[caps.length]);
+  }
+
+  double[] caps() {
+    return caps;
+  }
+
+  boolean isCapped() {
+    return Arrays.stream(caps).anyMatch(cap -> cap < 1);
   }
 
   /** The objective of any candidates, whether or not they meet the constraints; O(|subset|³). */
@@ -108,6 +184,22 @@ public final class Problem {
       deviations.add(new Deviation(targets.get(k), before, before * Math.sqrt(share)));
     }
     return List.copyOf(deviations);
+  }
+
+  /** The same for a rota: the root of the mean variance over time. */
+  public List<Deviation> rotaDeviations(List<Solution.Team> rota) {
+    List<Deviation> pooled = deviations(rota.get(0).selected());
+    double[] variances = new double[targets.size()];
+    for (Solution.Team team : rota) {
+      List<Deviation> own = deviations(team.selected());
+      Arrays.setAll(variances, k -> variances[k] + team.share() * Math.pow(own.get(k).after(), 2));
+    }
+    return rota.size() == 1
+        ? pooled
+        : IntStream.range(0, variances.length)
+            .mapToObj(
+                k -> new Deviation(targets.get(k), pooled.get(k).before(), Math.sqrt(variances[k])))
+            .toList();
   }
 
   /**

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * The best subset found, and how far from the best of all it can be.
+ * The best subset found, and how far from the best of all it can be. Under a {@linkplain
+ * Problem#withMaxDuty cap on duty}, {@code selected} is the rota's first team, and the objective,
+ * the bounds and the status are of the mean over time.
  *
  * @param selected in the order of the problem's candidates
  * @param objective {@link Problem#objective} of the selected sensors
@@ -14,6 +16,8 @@ import java.util.Locale;
  * @param rootBound the upper bound before the first branching
  * @param timeToBest when the selected subset was first seen
  * @param warmStart speeds up the next solve of a similar problem
+ * @param rota the subsets that take turns, the largest share first; without a cap, the selected one
+ *     alone
  */
 public record Solution(
     List<String> selected,
@@ -25,9 +29,48 @@ public record Solution(
     double rootBound,
     Duration time,
     Duration timeToBest,
-    WarmStart warmStart) {
+    WarmStart warmStart,
+    List<Team> rota) {
   public Solution {
     selected = List.copyOf(selected);
+    rota = List.copyOf(rota);
+  }
+
+  /** One subset for all of the time. */
+  public Solution(
+      List<String> selected,
+      double objective,
+      double upperBound,
+      Status status,
+      long nodes,
+      long fixings,
+      double rootBound,
+      Duration time,
+      Duration timeToBest,
+      WarmStart warmStart) {
+    this(
+        selected,
+        objective,
+        upperBound,
+        status,
+        nodes,
+        fixings,
+        rootBound,
+        time,
+        timeToBest,
+        warmStart,
+        List.of(new Team(selected, 1, objective)));
+  }
+
+  /**
+   * One subset of a rota.
+   *
+   * @param share of the time; a rota's shares sum to 1
+   */
+  public record Team(List<String> selected, double share, double objective) {
+    public Team {
+      selected = List.copyOf(selected);
+    }
   }
 
   /** How much better than the selected subset another could be. */

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One solve from start to finish: a first subset, the phases of the proof, and the answer. */
 final class SolveRun {
-  private static final double OPTIMAL = 1e-6;
+  static final double OPTIMAL = 1e-6;
   private static final long PROGRESS_NANOS = 100_000_000;
 
   /**

@@ -38,7 +38,13 @@ public final class Solver {
       BooleanSupplier cancelled,
       List<String> current,
       double switchMargin,
-      Tuning tuning) {}
+      Tuning tuning) {
+    /** For one of the searches that a rota takes. */
+    Settings forPricing(long nanosLeft, double ownGap, Consumer<Progress> ownListener) {
+      return new Settings(
+          nanosLeft, ownGap, threads, pool, preset, ownListener, cancelled, List.of(), 0, tuning);
+    }
+  }
 
   private final Settings settings;
 
@@ -59,10 +65,24 @@ public final class Solver {
   /**
    * Solves, starting from what an earlier solve learnt.
    *
-   * @throws InvalidProblemException if no subset meets the constraints
+   * @throws InvalidProblemException if no subset meets the constraints, or no rota the caps
    */
   public Solution solve(Problem problem, WarmStart warmStart) {
-    return translating(() -> new SolveRun(problem, settings).run(warmStart));
+    return translating(
+        () ->
+            problem.isCapped()
+                ? new RotaRun(problem, settings).run(warmStart)
+                : new SolveRun(problem, settings).run(warmStart));
+  }
+
+  /**
+   * By how much every cap on duty must rise before a rota can meet them; 0 if one can already. If
+   * time runs out first, a smaller rise may do.
+   *
+   * @throws InvalidProblemException if no subset meets the constraints
+   */
+  public double dutyShortfall(Problem problem) {
+    return translating(() -> problem.isCapped() ? new RotaRun(problem, settings).shortfall() : 0);
   }
 
   /** Collects a solver's settings. */
@@ -133,7 +153,8 @@ public final class Solver {
 
     /**
      * Keeps {@code current} unless another subset is better by more than {@code margin}, which also
-     * shortens the search. A current subset that the problem no longer allows has no such claim.
+     * shortens the search. A current subset that the problem no longer allows has no such claim,
+     * and nor has one in a rota.
      */
     public Builder switchMargin(Collection<String> current, double margin) {
       Constraints.requireAmount("switch-margin", margin);

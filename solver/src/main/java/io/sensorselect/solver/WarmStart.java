@@ -43,6 +43,11 @@ public final class WarmStart {
     return new WarmStart(problem.candidates(), subsets, hints);
   }
 
+  /** The same hints with other subsets, by the positions of the problem that it came from. */
+  WarmStart with(List<int[]> others) {
+    return new WarmStart(sensors, others, hints);
+  }
+
   int subsetCount() {
     return subsets.size();
   }

@@ -31,7 +31,8 @@ class CurveTest {
               whole.truth(),
               whole.sensors(),
               whole.fewer(),
-              whole.tests());
+              whole.tests(),
+              whole.prices());
       if (Double.isFinite(puzzle.optimum())) {
         optima.put(select, puzzle.optimum());
       }

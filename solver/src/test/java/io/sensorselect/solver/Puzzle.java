@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
  * A seeded problem, with its constraints written a second time as plain tests on bit masks.
  *
  * @param sensors for each candidate, the mask of its rows of the covariance
+ * @param prices by candidate
  * @param tests by the name that a refusal would give each
  */
 record Puzzle(
@@ -24,7 +25,8 @@ record Puzzle(
     BruteForce truth,
     int[] sensors,
     boolean fewer,
-    Map<String, IntPredicate> tests) {
+    Map<String, IntPredicate> tests,
+    double[] prices) {
   /** Problems of every size and of many constraints on one covariance, which share its table. */
   static List<Puzzle> on(
       Covariances kind, long seed, int mostCandidates, int count, boolean constrained) {
@@ -63,7 +65,26 @@ record Puzzle(
       boolean constrained) {
     Draw draw = new Draw(random, sensors.length, select, constrained);
     Problem problem = builder.select(select).constraints(draw.builder.build()).build();
-    return new Puzzle(problem, truth, sensors, draw.fewer, draw.tests);
+    return new Puzzle(problem, truth, sensors, draw.fewer, draw.tests, new double[sensors.length]);
+  }
+
+  /** The same with random prices: from tiny to ruinous, and often 0 or equal. */
+  Puzzle priced(Random random) {
+    double scale = List.of(1e-3, 0.1, 0.1, 1.0, 1.0, 3.0, 1000.0).get(random.nextInt(7));
+    double[] drawn = new double[sensors.length];
+    Arrays.setAll(
+        drawn,
+        j ->
+            scale
+                * List.of(0.0, 1.0, random.nextDouble(), random.nextDouble())
+                    .get(random.nextInt(4)));
+    return new Puzzle(problem.withPrices(byName(drawn)), truth, sensors, fewer, tests, drawn);
+  }
+
+  static Map<String, Double> byName(double[] values) {
+    Map<String, Double> named = new HashMap<>();
+    IntStream.range(0, values.length).forEach(j -> named.put(String.valueOf(j), values[j]));
+    return named;
   }
 
   /** The same on stations of one to three sensors, which do not stand together in the matrix. */
@@ -112,10 +133,12 @@ record Puzzle(
   /** As the solver reports it: without targets, each empty place adds the problem's offset. */
   double objective(int subset) {
     int on = 0;
+    double paid = 0;
     for (int j = 0; j < sensors.length; j++) {
       on |= (subset >> j & 1) * sensors[j];
+      paid += (subset >> j & 1) * prices[j];
     }
-    double value = truth.objective(on);
+    double value = truth.objective(on) - paid;
     if (!problem.targets().isEmpty()) {
       return value;
     }

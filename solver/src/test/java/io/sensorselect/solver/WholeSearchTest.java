@@ -13,7 +13,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Whole solves against brute force, with the search paced so that small problems take the paths of
@@ -43,13 +44,14 @@ class WholeSearchTest {
   private final Map<Seen, Integer> counts = new EnumMap<>(Seen.class);
   private final ExecutorService pool = Executors.newSingleThreadExecutor();
 
-  @Test
-  void noBoundIsInvalidAndNoProofIsFalse() {
+  @ParameterizedTest(name = "with prices: {0}")
+  @ValueSource(booleans = {false, true})
+  void noBoundIsInvalidAndNoProofIsFalse(boolean priced) {
     long first = Long.getLong("seed", 0);
     try {
       for (long seed = first; seed < first + INSTANCES / PER_COVARIANCE; seed++) {
         try {
-          tryCovariance(new Random(new SplittableRandom(seed).nextLong()));
+          tryCovariance(new Random(new SplittableRandom(seed).nextLong()), priced);
         } catch (AssertionError | RuntimeException e) {
           throw new AssertionError("with -Dseed=" + seed, e);
         }
@@ -68,7 +70,7 @@ class WholeSearchTest {
     assertThat(count(Seen.HELPER)).isPositive();
   }
 
-  private void tryCovariance(Random random) {
+  private void tryCovariance(Random random, boolean priced) {
     Covariances kind = Covariances.values()[random.nextInt(Covariances.values().length)];
     boolean longChains = random.nextInt(12) == 0;
     int n = 9 + random.nextInt(3);
@@ -94,6 +96,7 @@ class WholeSearchTest {
                     singles,
                     Puzzle.middling(random, n),
                     constrained);
+        puzzle = priced ? puzzle.priced(random) : puzzle;
         if (puzzle.best(subset -> true) < 0) {
           SolverPropertiesTest.assertRefused(puzzle);
           note(Seen.CONFLICT, true);

@@ -51,6 +51,10 @@ public final class BlockBounder implements BranchBounds {
   private final ConstraintSlack remaining;
   private final WorkMeter meter;
   private final Stations stations;
+
+  /** What the kept stations cost. */
+  private final double paid;
+
   private final double[] ifKept;
   private final double[] ifDropped;
 
@@ -67,6 +71,7 @@ public final class BlockBounder implements BranchBounds {
     this.remaining = remaining;
     this.meter = meter;
     stations = model.stations().only(subproblem.free());
+    paid = model.prices().sum(subproblem.kept());
     ifKept = Decompositions.vector(stations.count(), j -> Double.POSITIVE_INFINITY);
     ifDropped = ifKept.clone();
     x = subproblem.guess().x().clone();
@@ -84,7 +89,7 @@ public final class BlockBounder implements BranchBounds {
    * @param block the free stations' sensors, given the kept ones
    */
   public double bound(PreciseBlock block, double cutoff) {
-    double bound = model.illConditioned() ? block.valueOfAll() : Double.POSITIVE_INFINITY;
+    double bound = model.illConditioned() ? block.valueOfAll() - paid : Double.POSITIVE_INFINITY;
     if (bound < cutoff || meter.pollForStop()) {
       return bound;
     }
@@ -100,7 +105,7 @@ public final class BlockBounder implements BranchBounds {
             Decompositions.diagonal(rounded.b()),
             stations,
             rank(),
-            block.value(),
+            block.value() - paid,
             meter);
     return relax(weights -> function, Clusters.singles(stations.count()), cutoff);
   }
@@ -120,7 +125,9 @@ public final class BlockBounder implements BranchBounds {
           block.reordered(stations.sensorsOf(clusters.order())).whitened(clusters.sizes(stations));
     }
     return ScaledBlock.of(model, whitened, meter)
-        .map(scaled -> relax(weights -> fitted(scaled, weights, block.value()), clusters, cutoff))
+        .map(
+            scaled ->
+                relax(weights -> fitted(scaled, weights, block.value() - paid), clusters, cutoff))
         .orElse(Double.POSITIVE_INFINITY);
   }
 
@@ -149,7 +156,8 @@ public final class BlockBounder implements BranchBounds {
             RowKernels.range(0, clusters.count()),
             clusters.count(),
             constraints.select,
-            remaining.slack);
+            remaining.slack,
+            clusters.least(j -> model.prices().of(free[j])));
     double[] weights =
         Decompositions.vector(
             clusters.count(),

@@ -2,6 +2,7 @@ package io.sensorselect.solver.internal.bound;
 
 import io.sensorselect.solver.internal.constraint.ConstraintSlack;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
+import io.sensorselect.solver.internal.linalg.Decompositions;
 import io.sensorselect.solver.internal.linalg.PivotedCholesky;
 import io.sensorselect.solver.internal.linalg.RowKernels;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
@@ -10,6 +11,7 @@ import io.sensorselect.solver.internal.model.Stations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -68,6 +70,12 @@ record Clusters(int[][] members) {
 
   int count() {
     return members.length;
+  }
+
+  /** For each cluster, the least that one of its stations has. */
+  double[] least(IntToDoubleFunction ofStation) {
+    return Decompositions.vector(
+        count(), c -> Arrays.stream(members[c]).mapToDouble(ofStation).min().orElseThrow());
   }
 
   /** All stations, cluster by cluster. */

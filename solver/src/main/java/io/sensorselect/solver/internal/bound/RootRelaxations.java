@@ -16,7 +16,8 @@ import io.sensorselect.solver.internal.node.Choice;
 import java.util.List;
 
 /**
- * The rank and linx bounds on a whole problem, solved closely and with no regard to constraints.
+ * The rank and linx bounds on a whole problem, solved closely and with no regard to constraints or
+ * prices.
  */
 public final class RootRelaxations {
   /** Without targets, this raises f and makes a singular A safe to round. */
@@ -126,6 +127,6 @@ public final class RootRelaxations {
   }
 
   private static Choice everything(int size, int toKeep) {
-    return new Choice(RowKernels.range(0, size), size, toKeep, new double[0]);
+    return new Choice(RowKernels.range(0, size), size, toKeep, new double[0], new double[size]);
   }
 }

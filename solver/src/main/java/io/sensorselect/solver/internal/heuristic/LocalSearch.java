@@ -26,6 +26,10 @@ final class LocalSearch {
   private final ConstraintSlack remaining;
   private final SweptMatrices swept;
   private final boolean[] selected;
+
+  /** Whether a subset may be the better for leaving a place empty. */
+  private final boolean lean;
+
   private final int[] barredUntil;
   private final double[] numerators;
   private final double[] denominators;
@@ -49,8 +53,9 @@ final class LocalSearch {
     int n = model.size();
     builder = new FeasibleSubsetBuilder(constraints, meter);
     remaining = new ConstraintSlack(constraints);
-    swept = new SweptMatrices(model, meter);
     selected = new boolean[n];
+    swept = new SweptMatrices(model, selected, meter);
+    lean = constraints.fewer && model.prices().any();
     barredUntil = new int[n];
     numerators = new double[n];
     denominators = new double[n];
@@ -83,7 +88,20 @@ final class LocalSearch {
         toggle(sensor);
       }
     }
+    shed();
     offer();
+  }
+
+  /** Takes off the sensors that are not worth their price, unless a demand needs them. */
+  private void shed() {
+    for (int j = 0; lean && j < selected.length && remaining.room() < constraints.select - 1; j++) {
+      if (selected[j] && swept.ratio(j) > 1) {
+        toggle(j);
+        if (!remaining.demandsMet()) {
+          toggle(j);
+        }
+      }
+    }
   }
 
   /** Greedy from the other end: the sensors left once the least missed have gone, in O(n³). */
@@ -122,6 +140,7 @@ final class LocalSearch {
                 + random.nextInt(2 + Math.min(10, (selected.length - constraints.select) / 2));
       }
       toggle(joiner);
+      shed();
       barredUntil[joiner] = clock + 1 + random.nextInt(1 + Math.min(10, constraints.select / 2));
       offer();
       if (rises) {
@@ -152,7 +171,7 @@ final class LocalSearch {
     joiner = NOBODY;
     leaver = NOBODY;
     for (int j = 0; j < selected.length && remaining.room() > 0; j++) {
-      if (!selected[j] && swept.ratio(j) > best && remaining.fits(j)) {
+      if (!selected[j] && swept.ratio(j) > (lean ? Math.max(1, best) : best) && remaining.fits(j)) {
         best = swept.ratio(j);
         joiner = j;
       }
@@ -168,7 +187,7 @@ final class LocalSearch {
 
   private double bestSwapOf(int i, double toBeat, double aspiration) {
     int n = selected.length;
-    swept.swapRatios(i, selected, numerators, denominators);
+    swept.swapRatios(i, numerators, denominators);
     double best = toBeat;
     for (int j = 0; j < n; j++) {
       double above = numerators[j];

@@ -4,6 +4,7 @@ import io.sensorselect.solver.internal.linalg.LazyMatrix;
 import io.sensorselect.solver.internal.linalg.RowKernels;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import io.sensorselect.solver.internal.model.LogDetObjective;
+import io.sensorselect.solver.internal.model.Prices;
 import io.sensorselect.solver.internal.model.Stations;
 import java.util.List;
 
@@ -21,14 +22,19 @@ final class SweptMatrices {
 
   private final LogDetObjective model;
   private final Stations stations;
+  private final Prices prices;
   private final WorkMeter meter;
+  private final boolean[] selected;
   private final LazyMatrix a;
   private final LazyMatrix b;
 
   /** Copies of the two, for stations. Empty after a change, until they are needed. */
   private List<double[][]> arrays = List.of();
 
-  SweptMatrices(LogDetObjective model, WorkMeter meter) {
+  /** The caller keeps {@code selected} up to date, after each {@link #toggle}. */
+  SweptMatrices(LogDetObjective model, boolean[] selected, WorkMeter meter) {
+    this.selected = selected;
+    prices = model.prices();
     this.model = model;
     this.meter = meter;
     stations = model.stations();
@@ -53,7 +59,7 @@ final class SweptMatrices {
 
   /** Adds a station to the subset or removes it, and returns the change in f. */
   double toggle(int station) {
-    double change = 0;
+    double change = selected[station] ? prices.of(station) : -prices.of(station);
     for (int j = stations.start(station); j < stations.end(station); j++) {
       change += Math.log(a.diagonal[j] / b.diagonal[j]);
       a.sweep(j);
@@ -66,25 +72,36 @@ final class SweptMatrices {
   /** The exponential of what {@link #toggle} would return. */
   double ratio(int station) {
     int j = stations.start(station);
-    return stations.size(station) == 1
-        ? a.diagonal[j] / b.diagonal[j]
-        : blockRatio(new int[] {station});
+    return priceFactor(station)
+        * (stations.size(station) == 1
+            ? a.diagonal[j] / b.diagonal[j]
+            : blockRatio(new int[] {station}));
+  }
+
+  private double priceFactor(int station) {
+    return selected[station] ? 1 / prices.factor(station) : prices.factor(station);
   }
 
   /**
    * For each station j on the other side of the subset from i, writes a fraction that is the
    * exponential of the change in f on swapping the two.
    */
-  void swapRatios(int i, boolean[] selected, double[] above, double[] below) {
+  void swapRatios(int i, double[] above, double[] below) {
     int n = selected.length;
     if (stations.areSingleSensors()) {
       swapDeterminants(a, i, above, n);
       swapDeterminants(b, i, below, n);
-      return;
+    } else {
+      for (int j = 0; j < n; j++) {
+        above[j] = selected[j] == selected[i] ? 0 : blockRatio(new int[] {i, j});
+        below[j] = 1;
+      }
     }
-    for (int j = 0; j < n; j++) {
-      above[j] = selected[j] == selected[i] ? 0 : blockRatio(new int[] {i, j});
-      below[j] = 1;
+    if (prices.any()) {
+      double own = priceFactor(i);
+      for (int j = 0; j < n; j++) {
+        above[j] *= own * priceFactor(j);
+      }
     }
   }
 

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A problem by position and without units: f(S) = ldet A[S,S] − ldet B[S,S], over the sensors S of
- * a subset of stations. Immutable; the arrays are shared and never written to.
+ * a subset of stations, less those stations' prices. Immutable; the arrays are shared and never
+ * written to.
  */
 public final class LogDetObjective {
   /**
@@ -38,11 +39,13 @@ public final class LogDetObjective {
   private final double[][] loadings;
   private final double emptyPlace;
   private final double total;
+  private final Prices prices;
 
   /** From the correlations of the stations' sensors, followed by those of the targets. */
   public LogDetObjective(Correlations joint, Stations stations, List<String> targets) {
     this.joint = joint;
     this.stations = stations;
+    prices = new Prices(new double[stations.count()]);
     int size = stations.sensorCount();
     int[] sensors = RowKernels.range(0, size);
     double[][] plain =
@@ -81,6 +84,28 @@ public final class LogDetObjective {
         && precise().effectOfRidge(sensors) > EFFECT_ON_TOTAL) {
       throw PreciseObjective.tooCloseToSingular();
     }
+  }
+
+  private LogDetObjective(LogDetObjective other, Prices prices) {
+    this.prices = prices;
+    joint = other.joint;
+    stations = other.stations;
+    illConditioned = other.illConditioned;
+    precise = other.precise;
+    a = other.a;
+    b = other.b;
+    loadings = other.loadings;
+    emptyPlace = other.emptyPlace;
+    total = other.total;
+  }
+
+  /** The same matrices at other prices, one for each station. */
+  public LogDetObjective withPrices(double[] amounts) {
+    return new LogDetObjective(this, new Prices(amounts));
+  }
+
+  public Prices prices() {
+    return prices;
   }
 
   /** A copy in which a sensor without variance is independent of the others. */
@@ -171,7 +196,7 @@ public final class LogDetObjective {
   /** f of a subset of stations, in O(|sensors|³). */
   public double value(int[] subset) {
     int[] sensors = stations.sensorsOf(subset);
-    return illConditioned ? precise().value(sensors) : logRatio(sensors);
+    return (illConditioned ? precise().value(sensors) : logRatio(sensors)) - prices.sum(subset);
   }
 
   private double logRatio(int[] sensors) {
@@ -204,6 +229,11 @@ public final class LogDetObjective {
    * Row k holds, for each station, the rise of f on adding it to the subset less its k-th member.
    */
   public double[][] swapGains(int[] subset) {
-    return precise == null ? SwapValues.of(a, b, subset) : SwapValues.of(precise, stations, subset);
+    double[][] gains =
+        precise == null ? SwapValues.of(a, b, subset) : SwapValues.of(precise, stations, subset);
+    for (double[] row : gains) {
+      Arrays.setAll(row, j -> row[j] - prices.of(j));
+    }
+    return gains;
   }
 }

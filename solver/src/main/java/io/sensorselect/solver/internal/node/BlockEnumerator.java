@@ -4,6 +4,7 @@ import io.sensorselect.solver.internal.constraint.ConstraintSlack;
 import io.sensorselect.solver.internal.linalg.PreciseMatrix;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import io.sensorselect.solver.internal.model.PreciseBlock;
+import io.sensorselect.solver.internal.model.Prices;
 import io.sensorselect.solver.internal.model.Stations;
 import java.util.Arrays;
 
@@ -16,6 +17,7 @@ public final class BlockEnumerator {
   private static final double BETTER = 1e-9;
 
   private final Incumbent incumbent;
+  private final Prices prices;
   private final ConstraintSlack remaining;
   private final WorkMeter meter;
   private final int[] free;
@@ -44,6 +46,7 @@ public final class BlockEnumerator {
       ConstraintSlack remaining,
       WorkMeter meter) {
     this.incumbent = context.incumbent();
+    this.prices = context.model().prices();
     this.remaining = remaining;
     this.meter = meter;
     free = subproblem.free();
@@ -88,7 +91,7 @@ public final class BlockEnumerator {
   private boolean pick(int size, int count) {
     PreciseBlock block = levels[count];
     boolean fewer = remaining.constraints.fewer;
-    if ((fewer || count == 0) && block.value() > incumbent.toBeat() + BETTER) {
+    if ((fewer || count == 0) && shortfall(block) < 0) {
       offer();
     }
     if (count <= 1) {
@@ -114,16 +117,26 @@ public final class BlockEnumerator {
   }
 
   private void pickLast(PreciseBlock block, int size) {
-    double needed = Math.exp(incumbent.toBeat() + BETTER - block.value());
+    double needed = shortfall(block);
     for (int j = 0; j < size; j++) {
       if (remaining.fits(free[j])
-          && block.ratio(stations.start(j), stations.end(j), ownBlock) >= needed) {
+          && block.ratio(stations.start(j), stations.end(j), ownBlock)
+              >= Math.exp(needed + prices.of(free[j]))) {
         push(j);
         offer();
         pop();
-        needed = Math.exp(incumbent.toBeat() + BETTER - block.value());
+        needed = shortfall(block);
       }
     }
+  }
+
+  /** How much the stations chosen so far must still gain. */
+  private double shortfall(PreciseBlock block) {
+    double shortfall = incumbent.toBeat() + BETTER - block.value();
+    for (int k = 0; k < chosenCount; k++) {
+      shortfall += prices.of(chosen[k]);
+    }
+    return shortfall;
   }
 
   private void push(int j) {

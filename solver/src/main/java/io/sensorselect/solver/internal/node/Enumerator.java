@@ -33,6 +33,9 @@ public final class Enumerator {
   private boolean dropping;
   private double threshold;
 
+  /** What the free sensors cost together, if the picks are those to drop. */
+  private double priceOfAll;
+
   public Enumerator(LinearConstraints constraints, Incumbent incumbent, WorkMeter meter) {
     this.incumbent = incumbent;
     this.meter = meter;
@@ -76,11 +79,15 @@ public final class Enumerator {
     if (dropping && !node.invert()) {
       return false;
     }
-    raiseThreshold(node);
+    priceOfAll = 0;
     if (count > 0) {
       load(dropping ? node.aInverse : node.a(), numerators, count, node.size());
       load(dropping ? node.bInverse : node.b(), denominators, count, node.size());
     }
+    if (node.model.prices().any()) {
+      charge(node, count);
+    }
+    raiseThreshold(node);
     return pick(node, node.size(), count, 1);
   }
 
@@ -92,6 +99,19 @@ public final class Enumerator {
       }
       rows[i][i] = matrix.diagonal[i];
     }
+  }
+
+  /** Scales the numerators so that each pick pays its price, or saves it by being dropped. */
+  private void charge(Node node, int count) {
+    for (int i = 0; i < node.size(); i++) {
+      double factor = node.model.prices().factor(node.free[i]);
+      priceOfAll -= dropping ? Math.log(factor) : 0;
+      upper[i] = Math.sqrt(dropping ? 1 / factor : factor);
+      for (int j = count > 1 ? 0 : i; j <= i && count > 0; j++) {
+        numerators[count][i][j] *= upper[i] * upper[j];
+      }
+    }
+    meter.addWork(node.size() * (node.size() / 2L + 20));
   }
 
   private static double[][] triangle(double[][][] levels, int level, int size) {
@@ -240,7 +260,7 @@ public final class Enumerator {
   }
 
   private void raiseThreshold(Node node) {
-    double base = dropping ? node.keepAllValue() : node.keptValue();
+    double base = dropping ? node.keepAllValue() - priceOfAll : node.keptValue();
     threshold = Math.exp(incumbent.toBeat() + BETTER - base);
   }
 }

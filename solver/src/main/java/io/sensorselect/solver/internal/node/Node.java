@@ -104,7 +104,7 @@ public final class Node {
   /** Rounds only after conditioning, so that nearly dependent kept sensors cost no digits. */
   private void loadPrecisely(Subproblem subproblem) {
     PreciseBlock block = model.precise().given(subproblem.kept(), subproblem.free(), meter);
-    PreciseBlock.Rounded rounded = block.rounded(remaining.constraints::canReplace);
+    PreciseBlock.Rounded rounded = block.rounded(this::canReplace);
     size = subproblem.free().length;
     System.arraycopy(subproblem.free(), 0, free, 0, size);
     a.view(rounded.a(), RowKernels.range(0, size), size);
@@ -113,11 +113,16 @@ public final class Node {
     for (int j = 0; j < size; j++) {
       relaxation.delta[j] = rounded.rescaled()[j] ? 0 : relaxation.delta[j];
     }
-    keptValue = block.value();
+    keptValue = block.value() - model.prices().sum(subproblem.kept());
     for (int sensor : subproblem.kept()) {
       kept[keptCount++] = sensor;
       remaining.take(sensor);
     }
+  }
+
+  private boolean canReplace(int first, int second) {
+    return model.prices().of(first) <= model.prices().of(second)
+        && remaining.constraints.canReplace(first, second);
   }
 
   /** Becomes equal to a regular node, which must not change while this is in use. */
@@ -169,7 +174,9 @@ public final class Node {
     return regular;
   }
 
-  /** f of the kept and the free sensors together, which no subset beats. */
+  /**
+   * f of the kept and the free sensors together, if the free ones had no price. No subset beats it.
+   */
   public double keepAllValue() {
     return keepAllValue;
   }
@@ -184,16 +191,21 @@ public final class Node {
     return 2 * toKeep() > size;
   }
 
+  public double price(int j) {
+    return model.prices().of(free[j]);
+  }
+
   /** Decides sensor j. There must be room for it if it is kept. */
   public void fix(int j, boolean keep) {
     inverted &= 3 * toKeep() > size;
     if (inverted) {
-      keepAllValue -= keep ? 0 : Math.log(dropRatio(j));
+      keepAllValue -= keep ? price(j) : Math.log(dropRatio(j));
       reduce(aInverse, j, !keep);
       reduce(bInverse, j, !keep);
     }
     if (keep) {
       kept[keptCount++] = free[j];
+      keptValue -= price(j);
       remaining.take(free[j]);
     }
     log[logged++] = keep ? j : ~j;
@@ -293,7 +305,11 @@ public final class Node {
   }
 
   public Choice choice() {
-    return new Choice(free, size, toKeep(), remaining.slack);
+    double[] prices = new double[size];
+    for (int j = 0; j < size; j++) {
+      prices[j] = price(j);
+    }
+    return new Choice(free, size, toKeep(), remaining.slack, prices);
   }
 
   public Subproblem toSubproblem() {

@@ -77,6 +77,7 @@ public final class Reduction {
       singles.gains[j] =
           Math.log(dropping ? node.dropRatio(j) : node.a().diagonal[j] / node.b().diagonal[j]);
       constant -= dropping ? singles.gains[j] : 0;
+      singles.gains[j] -= node.price(j);
     }
     meter.addWork(40L * node.size());
     return byBound(node, singles.maximise(node, constant), singles, cutoff);

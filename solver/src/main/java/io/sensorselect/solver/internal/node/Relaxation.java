@@ -1,5 +1,6 @@
 package io.sensorselect.solver.internal.node;
 
+import io.sensorselect.solver.internal.bound.hnlp.Ascent;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import java.util.Arrays;
@@ -16,7 +17,8 @@ import java.util.Arrays;
  * </pre>
  *
  * F is concave, and equals f at binary x. Without targets B is diagonal, so Δ need only stay under
- * A: Q is 0, and Σ xⱼ log(δⱼ/Bⱼⱼ) takes the place of the second determinant.
+ * A: Q is 0, and Σ xⱼ log(δⱼ/Bⱼⱼ) takes the place of the second determinant. Prices join that
+ * linear term.
  */
 public final class Relaxation {
   /** The error of a bound from freshly built P and Q, for each unit of the largest entry of Ã. */
@@ -118,7 +120,7 @@ public final class Relaxation {
     for (int j = 0; j < size; j++) {
       largestVariance = Math.max(largestVariance, p.diagonal[j]);
       largestEntry = Math.max(largestEntry, p.diagonal[j] / delta[j]);
-      linear[j] = entropy ? Math.log(delta[j] / q.diagonal[j]) : 0;
+      linear[j] = (entropy ? Math.log(delta[j] / q.diagonal[j]) : 0) - node.price(j);
       p.rescale(j, 1 / Math.sqrt(psi * delta[j]), p.diagonal[j] / (psi * delta[j]) - 1);
       q.rescale(
           j, entropy ? 0 : 1 / Math.sqrt(delta[j]), entropy ? 0 : q.diagonal[j] / delta[j] - 1);
@@ -203,6 +205,7 @@ public final class Relaxation {
       value += moved * linear[j] - before - Math.log(stretch);
     } else {
       q.rescale(j, Math.sqrt(square), square * q.diagonal[j] - offset);
+      value += (moved - x[j]) * linear[j];
     }
     largestEntry = ratio < 1 ? Math.max(largestEntry, largestVariance / to) : largestEntry;
     x[j] = moved;

@@ -9,6 +9,7 @@ import io.sensorselect.solver.internal.model.LogDetObjective;
 import io.sensorselect.solver.internal.model.PreciseBlock;
 import io.sensorselect.solver.internal.model.Stations;
 import io.sensorselect.solver.internal.node.BlockEnumerator;
+import io.sensorselect.solver.internal.node.Node;
 import io.sensorselect.solver.internal.node.SearchContext;
 import io.sensorselect.solver.internal.node.Subproblem;
 import java.util.Arrays;
@@ -73,7 +74,7 @@ public final class BlockExplorer implements Explorer {
                 stations.sensorsOf(subproblem.free()),
                 meter);
     Subproblem lean =
-        model.illConditioned() && stations.areSingleSensors()
+        model.illConditioned() && stations.areSingleSensors() && !model.prices().any()
             ? withoutRedundant(subproblem, block)
             : subproblem;
     if (lean.free().length < subproblem.free().length) {
@@ -117,6 +118,7 @@ public final class BlockExplorer implements Explorer {
 
   /**
    * Drops redundant sensors, unless a place or a demand may need them, so that no twin is searched.
+   * With prices, one that adds nothing may be the cheapest way to fill a place.
    */
   private Subproblem withoutRedundant(Subproblem subproblem, PreciseBlock block) {
     LinearConstraints constraints = context.constraints();

@@ -112,7 +112,11 @@ public final class LinxBound {
       constant += pricing.refund;
       for (int j = 0; j < n; j++) {
         double charge = pricing.charges[choice.free()[j]];
-        linear.gains[j] = Math.log(keptNorms[j] / droppedNorms[j]) / 2 - Math.log(b[j]) - charge;
+        linear.gains[j] =
+            Math.log(keptNorms[j] / droppedNorms[j]) / 2
+                - Math.log(b[j])
+                - charge
+                - choice.prices()[j];
         constant += Math.log(droppedNorms[j]) / 2 + charge * x[j];
       }
       double bound = linear.maximise(n, choice.toKeep(), fewer, constant);

@@ -11,8 +11,9 @@ import io.sensorselect.solver.internal.node.LinearBound;
 import java.util.Arrays;
 
 /**
- * Maximises a {@link ConcaveFunction} over the x of a node by Newton steps, and keeps the least
- * bound that its tangent planes give. Each is valid, so the climb may stop at any step.
+ * Maximises a {@link ConcaveFunction}, less the prices, over the x of a node by Newton steps, and
+ * keeps the least bound that its tangent planes give. Each is valid, so the climb may stop at any
+ * step.
  *
  * <p>A step moves only the stations that have weight and the few outside that promise most. It
  * solves the quadratic model on those by exchanging weight between pairs, and the constraints enter
@@ -72,6 +73,10 @@ public final class NewtonAscent {
     quadratic = 0;
     for (int count = 1; ; count++) {
       double value = function.evaluate(x, gradient);
+      for (int j = 0; j < size; j++) {
+        value -= choice.prices()[j] * x[j];
+        gradient[j] -= choice.prices()[j];
+      }
       if (Double.isNaN(value)) {
         break;
       }
