@@ -70,7 +70,7 @@ final class NetworksStudy {
           table.row(
               name,
               network.select() + " of " + (recording.sensors().size() - network.targets().size()),
-              percent(replay.readingsUsed()),
+              percent(replay.spending().readingsUsed()),
               measure(scores.selected().rmse()),
               percent(scores.selected().coverage95()),
               measure(scores.selected().intervalScore()),

@@ -58,10 +58,21 @@ public record ReplayReport(
    * What the selections would have cost, and why to doubt them.
    *
    * @param readingsUsed the share of the readings that they take, surveys included
+   * @param firstBatteryLasts how many times as long as with every sensor on
    * @param standardised whether the pooled errors are in standard deviations
    */
   public record Outcome(
-      long switches, double readingsUsed, boolean standardised, List<String> warnings) {}
+      long switches,
+      double readingsUsed,
+      double firstBatteryLasts,
+      @Nullable Slower slower,
+      boolean standardised,
+      List<String> warnings) {}
+
+  /**
+   * The common rate of the baseline {@code slower}, and the share of the readings that it takes.
+   */
+  public record Slower(int surveyEvery, double readingsUsed) {}
 
   /** The pooled rmse with so many sensors on. */
   public record SizeError(int sensors, double rmse) {}

@@ -53,6 +53,8 @@ public final class Messages {
         "0",
         List.of(),
         Revision.FIRST,
+        null,
+        Selection.Turns.NONE,
         null);
   }
 

@@ -32,7 +32,7 @@ class ReplayReportTest {
             estimates,
             score,
             Map.of(sensor, score),
-            new ReplayReport.Outcome(0, 0.27, false, List.of()),
+            new ReplayReport.Outcome(0, 0.27, 2.5, null, false, List.of()),
             Map.of("greedy", 1.0, "random", 2.0, "all", Double.NaN),
             List.of())
         .html();

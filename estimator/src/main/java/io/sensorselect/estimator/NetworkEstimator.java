@@ -6,6 +6,7 @@ import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
@@ -15,6 +16,7 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.ValueRange;
+import io.sensorselect.estimator.battery.Ledger;
 import io.sensorselect.estimator.codec.Blobs;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
@@ -26,6 +28,7 @@ import io.sensorselect.estimator.history.LearningState;
 import io.sensorselect.estimator.history.Relearner;
 import io.sensorselect.estimator.learning.Learner;
 import io.sensorselect.estimator.warning.InputTally;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -70,20 +73,23 @@ public final class NetworkEstimator {
 
   private final Listener listener;
   private final InputTally tally;
+  private final Ledger ledger;
   private final FrameAligner aligner;
   private final Publisher publisher;
   private final Relearner relearner;
   private NetworkSettings network;
 
   public NetworkEstimator(NetworkSettings network, Listener listener) {
-    this(network, listener, new InputTally());
+    this(network, listener, new InputTally(), new Ledger());
   }
 
-  private NetworkEstimator(NetworkSettings network, Listener listener, InputTally tally) {
+  private NetworkEstimator(
+      NetworkSettings network, Listener listener, InputTally tally, Ledger ledger) {
+    this.ledger = ledger;
     this.network = network;
     this.listener = listener;
     this.tally = tally;
-    this.publisher = new Publisher(network, listener, tally);
+    this.publisher = new Publisher(network, listener, tally, ledger);
     this.aligner = publisher.aligner();
     this.relearner = publisher.relearner();
     network.targets().forEach(aligner.clock()::expect);
@@ -120,7 +126,9 @@ public final class NetworkEstimator {
     Reading renamed =
         id == null ? reading : new Reading(reading.network(), id, reading.time(), reading.value());
     if (valid.contains(reading.value())) {
-      aligner.add(renamed, arrival);
+      if (aligner.add(renamed, arrival)) {
+        ledger.count(renamed.sensor(), renamed.time(), network.estimator());
+      }
     } else {
       String detail =
           "valid-range is " + valid.min() + ".." + valid.max() + "; if the value is real, widen it";
@@ -138,7 +146,27 @@ public final class NetworkEstimator {
       long untouched = Math.max(aligner.clock().step() + 1, aligner.firstOpen());
       relearner.log().add(Math.max(from, untouched), plan);
       aligner.follow(relearner.log().latestPlan(network));
+      ledger.follow(plan, now());
     }
+  }
+
+  /**
+   * Takes a battery's charge. A new battery changes what its sensor can afford, so a snapshot
+   * follows with the next frame. Returns whether it is new.
+   */
+  public boolean take(Notice.Battery battery, Arrival arrival) {
+    boolean changed = ledger.take(battery, Instant.ofEpochMilli(arrival.millis()), network);
+    if (changed && network.isSetForAny(Settings.LAST_UNTIL)) {
+      relearner.reconfigure(network, aligner.firstOpen());
+      publisher.catchUp();
+    }
+    return changed;
+  }
+
+  /** The end of the step that the network has reached. */
+  private Instant now() {
+    long step = aligner.clock().step();
+    return step == FrameWindow.BEFORE_ALL ? Instant.EPOCH : network.estimator().startOf(step + 1);
   }
 
   /** Counts input that was refused before it became readings. */
@@ -205,7 +233,7 @@ public final class NetworkEstimator {
       health.put(sensor, new SensorHealth(sensor, SensorHealth.State.SILENT, 0, null));
     }
     publisher.health().forEach(each -> health.put(each.sensor(), each));
-    List<SensorHealth> sensors = List.copyOf(health.values());
+    List<SensorHealth> sensors = ledger.addTo(List.copyOf(health.values()), state.time(), network);
     return new NetworkStatus(
         network.name(),
         state.time(),
@@ -231,6 +259,7 @@ public final class NetworkEstimator {
     if (!changed.get(Settings.ALIASES).equals(network.get(Settings.ALIASES))) {
       rename(changed);
     }
+    ledger.measureFrom(now());
     boolean sameStep = changed.estimator().step().equals(network.estimator().step());
     if (!sameStep) {
       aligner.closeToWatermark();
@@ -258,6 +287,7 @@ public final class NetworkEstimator {
   private void rename(NetworkSettings spelling) {
     aligner.rename(spelling::currentId);
     relearner.rename(spelling);
+    ledger.rename(spelling::currentId);
     publisher.amended(FrameWindow.BEFORE_ALL);
   }
 
@@ -267,6 +297,7 @@ public final class NetworkEstimator {
     if (aligner.clock().knows(id)) {
       aligner.forget(id);
       relearner.forget(id);
+      ledger.forget(id);
       network.targets().forEach(aligner.clock()::expect);
       publisher.amended(FrameWindow.BEFORE_ALL);
       publisher.catchUp();
@@ -274,12 +305,13 @@ public final class NetworkEstimator {
   }
 
   /**
-   * An estimator that has learnt nothing, to take this one's place. The counts go on, and the
-   * devices keep their plan.
+   * An estimator that has learnt nothing, to take this one's place. The counts and the batteries go
+   * on, and the devices keep their plan.
    */
   public NetworkEstimator afresh(Arrival arrival) {
     tally.startAfresh();
-    var fresh = new NetworkEstimator(network, listener, tally);
+    ledger.outlast(Instant.ofEpochMilli(arrival.millis()), aligner.clock()::knows);
+    var fresh = new NetworkEstimator(network, listener, tally, ledger);
     fresh.publisher.succeed(publisher, network.estimator().stepOf(arrival.millis()));
     fresh.follow(relearner.log().latestPlan(network));
     return fresh;
@@ -309,6 +341,7 @@ public final class NetworkEstimator {
     tally.write(out);
     aligner.write(out, blobs);
     publisher.published().write(out);
+    ledger.write(out);
   }
 
   /** Fills a new estimator with what one wrote, settings included. */
@@ -318,6 +351,7 @@ public final class NetworkEstimator {
     tally.read(in);
     aligner.read(in, blobs, network.estimator(), relearner.log().latestPlan(network));
     redo(Published.read(in));
+    ledger.read(in);
   }
 
   /**
@@ -351,6 +385,12 @@ public final class NetworkEstimator {
       long step = network.estimator().stepOf(requireNonNull(screened.time()));
       aligner.window().screenOut(step, screened.sensor());
     }
+  }
+
+  /** Starts the ledger of state that was stored without one, once that has been resumed. */
+  public void openLedger() {
+    ledger.openFrom(publisher.health());
+    ledger.follow(relearner.log().latestPlan(network), now());
   }
 
   /** Prepares to go on after a restart. */

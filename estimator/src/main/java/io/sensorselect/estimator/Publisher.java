@@ -9,6 +9,7 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.estimator.battery.Ledger;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.frame.FrameAligner;
 import io.sensorselect.estimator.frame.FrameWindow;
@@ -45,6 +46,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   private final NetworkEstimator.Listener listener;
   private final FrameAligner aligner;
   private final InputTally tally;
+  private final Ledger ledger;
   private final Relearner relearner;
   private Published published = Published.NOTHING;
   private long learningStep;
@@ -57,7 +59,12 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   private boolean warningsAreFresh;
   private Set<Warning.Kind> shown = Set.of();
 
-  Publisher(NetworkSettings network, NetworkEstimator.Listener listener, InputTally tally) {
+  Publisher(
+      NetworkSettings network,
+      NetworkEstimator.Listener listener,
+      InputTally tally,
+      Ledger ledger) {
+    this.ledger = ledger;
     this.listener = listener;
     this.aligner = new FrameAligner(network, this);
     this.tally = tally;
@@ -237,8 +244,10 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
 
   @Override
   public void left(String sensor) {
-    needsCheckpoint |=
-        learningStep >= relearner.frontier() && aligner.release(sensor, learningStep);
+    if (learningStep >= relearner.frontier() && aligner.release(sensor, learningStep)) {
+      ledger.forget(sensor);
+      needsCheckpoint = true;
+    }
   }
 
   @Override
@@ -325,7 +334,12 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
                         ? bySensor.getOrDefault(then.sensor(), then)
                         : then)
             .toList();
-    Snapshot complete = snapshot.sentWith(health, warnings(now), published.revision());
+    NetworkSettings network = relearner.settings();
+    Snapshot complete =
+        snapshot.sentWith(
+            ledger.mattersTo(network) ? ledger.addTo(health, snapshot.time(), network) : health,
+            warnings(now),
+            published.revision());
     published = published.sent(complete);
     listener.emit(complete);
   }

@@ -277,6 +277,7 @@ class FuzzTest {
                         "/t",
                         PayloadMapping.values(List.of("/v", "/value")),
                         null,
+                        null,
                         ZoneId.of("Europe/Paris"),
                         false),
                     bytes),

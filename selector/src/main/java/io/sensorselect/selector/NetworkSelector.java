@@ -1,21 +1,15 @@
 package io.sensorselect.selector;
 
 import io.sensorselect.core.BadInputException;
-import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.Settings;
-import io.sensorselect.places.KrigedPlaces;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
 import io.sensorselect.solver.InvalidProblemException;
-import io.sensorselect.solver.Problem;
-import io.sensorselect.solver.Solution;
-import io.sensorselect.solver.Solver;
 import io.sensorselect.solver.WarmStart;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,10 +62,12 @@ public final class NetworkSelector {
       return new Outcome(snapshot, warnIfFarBehind(snapshot, previous), null, false);
     }
     if (previous != null && !callsForSolve(snapshot, previous, candidates)) {
-      return new Outcome(snapshot, warn(snapshot.warnings()), previous, false);
+      return new Outcome(snapshot, warn(null, snapshot), previous, false);
     }
     try {
-      previous = select(snapshot, candidates, cancelled);
+      Round round = round(snapshot, cancelled);
+      previous = round.select();
+      warmStart = round.warmStart();
       return new Outcome(snapshot, List.of(previous), previous, true);
     } catch (InvalidProblemException | BadInputException e) {
       return failed(snapshot, String.valueOf(e.getMessage()));
@@ -102,12 +98,23 @@ public final class NetworkSelector {
         new Warning(
             Warning.Kind.UNSOLVABLE,
             "the last selection stands, because no new one can be made: " + why);
-    return warn(Stream.concat(Stream.of(warning), snapshot.warnings().stream()).toList());
+    return warn(warning, snapshot);
   }
 
   /** Sends the last selection again, if there is one and its warnings were others. */
-  private List<Message> warn(List<Warning> warnings) {
-    if (previous == null || Warning.sameKinds(warnings, previous.warnings())) {
+  private List<Message> warn(@Nullable Warning noSuccessor, Snapshot snapshot) {
+    if (previous == null) {
+      return List.of();
+    }
+    List<Warning> warnings =
+        Stream.of(
+                Stream.ofNullable(noSuccessor),
+                previous.ownWarnings().stream()
+                    .filter(each -> each.kind() != Warning.Kind.UNSOLVABLE),
+                snapshot.warnings().stream())
+            .flatMap(each -> each)
+            .toList();
+    if (Warning.sameKinds(warnings, previous.warnings())) {
       return List.of();
     }
     previous = previous.withWarnings(warnings);
@@ -121,7 +128,7 @@ public final class NetworkSelector {
    */
   public Selection ask(Snapshot snapshot) {
     try {
-      return select(snapshot, Candidates.of(snapshot, network), () -> false);
+      return round(snapshot, () -> false).answer();
     } catch (InvalidProblemException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
@@ -168,47 +175,13 @@ public final class NetworkSelector {
                 .equals(new Question(network, eligible).shortfalls()));
   }
 
-  private Selection select(Snapshot snapshot, Candidates candidates, BooleanSupplier cancelled) {
-    KrigedPlaces kriged = places.krige(SensorMoments.of(snapshot));
-    var writer = new SelectionWriter(snapshot, network, candidates, kriged, previous);
-    LabelledMatrix covariance = kriged.extended();
-    List<String> targets = kriged.targetsAfter(network.targets());
-    if (candidates.eligible().isEmpty()) {
-      return writer.writeEmpty(covariance, targets);
-    }
-    var question = new Question(network, candidates.eligible());
-    List<String> current =
-        previous == null ? List.of() : network.directory().stations(previous.selected());
-    Solver.Builder builder =
-        Solver.builder()
-            .timeLimit(network.get(Settings.TIME_LIMIT))
-            .gap(network.get(Settings.GAP))
-            .cancelWhen(cancelled);
-    if (!current.isEmpty()) {
-      builder.switchMargin(current, network.get(Settings.SWITCH_MARGIN));
-    }
-    Solver solver = builder.build();
-    List<String> notes = new ArrayList<>(question.shortfalls());
-    Integer maxChanges = network.find(Settings.MAX_CHANGES);
-    if (maxChanges != null && !current.isEmpty()) {
-      try {
-        return solve(
-            solver, question.problem(covariance, targets, current, maxChanges), writer, notes);
-      } catch (InvalidProblemException e) {
-        // Only a proof that the limit cannot be met lifts it. Running out of time does not.
-        if (!e.infeasible()) {
-          throw e;
-        }
-        notes.add("max-changes is exceeded, because " + e.getMessage());
-      }
-    }
-    return solve(solver, question.problem(covariance, targets), writer, notes);
-  }
-
-  private Selection solve(
-      Solver solver, Problem problem, SelectionWriter writer, List<String> notes) {
-    Solution solution = solver.solve(problem, warmStart);
-    warmStart = solution.warmStart();
-    return writer.write(problem, solution, notes);
+  private Round round(Snapshot snapshot, BooleanSupplier cancelled) {
+    return new Round(
+        network,
+        snapshot,
+        places.krige(SensorMoments.of(snapshot)),
+        previous,
+        warmStart,
+        cancelled);
   }
 }

@@ -25,6 +25,7 @@ final class Question {
 
   private final List<String> shortfalls = new ArrayList<>();
   private final ConstraintSettings constraints;
+  private int size;
 
   /** It has a {@link #problem} only if there is at least one candidate. */
   Question(NetworkSettings network, List<String> candidates) {
@@ -43,9 +44,9 @@ final class Question {
             wanted.groupLimits().stream().map(this::reachable).toList(),
             wanted.minDistance(),
             wanted.together());
-    if (select() < network.select()) {
-      shortfalls.add(
-          "select is " + network.select() + ", but only " + select() + " candidates report");
+    size = Math.min(network.select(), stations.size());
+    if (size < network.select()) {
+      shortfalls.add("select is " + network.select() + ", but only " + size + " candidates report");
     }
   }
 
@@ -83,8 +84,17 @@ final class Question {
         .build();
   }
 
-  private int select() {
-    return Math.min(network.select(), stations.size());
+  int select() {
+    return size;
+  }
+
+  int required() {
+    return constraints.require().size();
+  }
+
+  /** Asks for fewer sensors than the settings allow. */
+  void lowerSelect(int fewer) {
+    size = Math.min(size, fewer);
   }
 
   private List<String> living(List<String> required) {

@@ -2,11 +2,8 @@ package io.sensorselect.selector;
 
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Names;
-import io.sensorselect.core.Position;
-import io.sensorselect.core.Transform;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Selection;
-import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
@@ -16,7 +13,6 @@ import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solution;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -31,6 +27,7 @@ final class SelectionWriter {
   private final NetworkSettings network;
   private final Candidates candidates;
   private final KrigedPlaces places;
+  private final TargetErrors errors;
   private final Map<String, Instant> selectedBefore;
 
   SelectionWriter(
@@ -43,10 +40,29 @@ final class SelectionWriter {
     this.network = network;
     this.candidates = candidates;
     this.places = places;
+    this.errors = new TargetErrors(snapshot, places);
     this.selectedBefore = previous == null ? Map.of() : previous.changes().since();
   }
 
-  /** With no candidate the empty subset is the best, and tells nothing. */
+  /**
+   * What was decided.
+   *
+   * @param chosen the stations to keep on, which under a rota need not be the solution's first team
+   * @param notes what could not be done as the settings ask
+   */
+  record Decision(
+      Problem problem,
+      Solution solution,
+      List<String> chosen,
+      List<String> notes,
+      Selection.Turns turns,
+      Selection.@Nullable Goal goal) {}
+
+  TargetErrors errors() {
+    return errors;
+  }
+
+  /** With no candidate, or none to select, the empty subset is the best, and tells nothing. */
   Selection writeEmpty(LabelledMatrix covariance, List<String> targets) {
     List<Problem.Deviation> deviations = new ArrayList<>();
     for (String target : targets) {
@@ -57,12 +73,18 @@ final class SelectionWriter {
       }
     }
     var proof = new Selection.Proof(0, 0, 0, Solution.Status.OPTIMAL.word(), 0, 0);
-    return write(List.of(), proof, deviations, List.of(), List.of("no candidate reports"));
+    return write(
+        List.of(),
+        proof,
+        deviations,
+        List.of(),
+        network.select() == 0 ? List.of() : List.of("no candidate reports"));
   }
 
-  /** The notes say what could not be done as the settings ask. */
-  Selection write(Problem problem, Solution solution, List<String> notes) {
-    List<String> chosen = solution.selected();
+  Selection write(Decision decision) {
+    Problem problem = decision.problem();
+    Solution solution = decision.solution();
+    List<String> chosen = decision.chosen();
     var proof =
         new Selection.Proof(
             solution.objective(),
@@ -72,11 +94,12 @@ final class SelectionWriter {
             solution.nodes(),
             solution.time().toNanos() / 1e9);
     return write(
-        problem.sensorsOf(chosen),
-        proof,
-        problem.deviations(chosen),
-        Explanation.of(problem, chosen),
-        notes);
+            problem.sensorsOf(chosen),
+            proof,
+            problem.deviations(chosen),
+            Explanation.of(problem, chosen),
+            decision.notes())
+        .with(decision.turns(), decision.goal());
   }
 
   /** The selected ids are sensors, also where the solver chose stations. */
@@ -113,7 +136,7 @@ final class SelectionWriter {
         selected,
         proof,
         new Selection.Changes(added, removed, since),
-        targets(deviations),
+        errors.targets(deviations),
         candidates.leftOut(),
         explanations,
         schedule(selected),
@@ -121,53 +144,15 @@ final class SelectionWriter {
         network.fingerprint(),
         snapshot.warnings(),
         snapshot.revision(),
-        directory.hasStations() ? directory.byStation(selected) : null);
+        directory.hasStations() ? directory.byStation(selected) : null,
+        Selection.Turns.NONE,
+        null);
   }
 
   /** No later than now, also when the last selection was made under a wrong date. */
   private Instant selectedSince(String sensor) {
     Instant before = selectedBefore.getOrDefault(sensor, snapshot.time());
     return before.isBefore(snapshot.time()) ? before : snapshot.time();
-  }
-
-  private List<Selection.Target> targets(List<Problem.Deviation> deviations) {
-    Map<String, Instant> lastSeen = new HashMap<>();
-    for (SensorHealth health : snapshot.health()) {
-      if (health.lastSeen() != null) {
-        lastSeen.put(health.sensor(), health.lastSeen());
-      }
-    }
-    Map<String, Position> positions = places.positions();
-    return deviations.stream()
-        .map(this::inUnits)
-        .map(
-            each ->
-                new Selection.Target(
-                    each.target(),
-                    each.before(),
-                    each.after(),
-                    lastSeen.get(each.target()),
-                    positions.get(each.target())))
-        .toList();
-  }
-
-  /** Takes standard deviations from the snapshot's scale to the readings' units. */
-  private Problem.Deviation inUnits(Problem.Deviation deviation) {
-    Transform transform = snapshot.transform();
-    if (transform == null) {
-      return deviation;
-    }
-    String target = deviation.target();
-    double mean =
-        places.rows().stream()
-            .filter(place -> place.id().equals(target))
-            .findFirst()
-            .map(place -> place.sum().of(snapshot.mean()))
-            .orElseGet(() -> snapshot.mean()[snapshot.sensors().indexOf(target)]);
-    return new Problem.Deviation(
-        target,
-        transform.stdOf(mean, deviation.before()),
-        transform.errorOf(mean, deviation.before(), deviation.after()));
   }
 
   /**

@@ -8,8 +8,11 @@ import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.core.settings.SensorInfo;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.places.Places;
+import io.sensorselect.selector.rota.DutyCaps;
 import io.sensorselect.solver.InvalidProblemException;
+import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solver;
 import java.time.Duration;
 import java.util.List;
@@ -46,6 +49,10 @@ public final class SettingsCheck {
               + " that is not among the candidates; add it there");
     }
     SolverConstraints.requireNoTarget(directory, required, network.targets());
+    // A table that no constraint needs may list only some of the sensors.
+    if (!candidates.isEmpty() || constraints.couplesSensors()) {
+      requireDutyCanBeMet(network, listed(network));
+    }
     return network;
   }
 
@@ -56,27 +63,53 @@ public final class SettingsCheck {
   public static void requireFeasible(NetworkSettings network) {
     List<String> candidates =
         listed(network).stream().filter(Candidates.barred(network).negate()).toList();
-    if (!network.constraints().couplesSensors()
-        || candidates.isEmpty()
-        || candidates.size() > Limits.SENSORS) {
+    if (!network.constraints().couplesSensors() || !canBeJudged(network, candidates)) {
       return;
     }
-    double[][] independent = new double[candidates.size()][candidates.size()];
-    IntStream.range(0, independent.length).forEach(i -> independent[i][i] = 1);
     try {
-      Solver.builder()
-          .timeLimit(TIME_TO_JUDGE)
-          .gap(Double.MAX_VALUE)
-          .build()
-          .solve(
-              new Question(network, candidates)
-                  .problem(new LabelledMatrix(candidates, independent), List.of()));
+      judge().solve(amongEquals(network, candidates));
     } catch (InvalidProblemException e) {
       if (e.infeasible()) {
         throw new BadInputException(String.valueOf(e.getMessage()), e)
             .at("network " + Names.quote(network.name()));
       }
     }
+  }
+
+  /**
+   * Refuses a {@code max-duty} that these sensors cannot meet. A goal for the error would keep
+   * fewer on instead.
+   */
+  public static void requireDutyCanBeMet(NetworkSettings network, List<String> sensors) {
+    List<String> candidates = sensors.stream().filter(Candidates.barred(network).negate()).toList();
+    if (network.isSetForAny(Settings.MAX_DUTY)
+        && !network.isSetForAny(Settings.MAX_ERROR)
+        && canBeJudged(network, candidates)) {
+      try {
+        DutyCaps.complaint(network, amongEquals(network, candidates), judge())
+            .ifPresent(
+                why -> {
+                  throw new BadInputException(why);
+                });
+      } catch (InvalidProblemException e) {
+        throw new BadInputException(String.valueOf(e.getMessage()), e);
+      }
+    }
+  }
+
+  private static boolean canBeJudged(NetworkSettings network, List<String> candidates) {
+    return network.select() > 0 && !candidates.isEmpty() && candidates.size() <= Limits.SENSORS;
+  }
+
+  private static Problem amongEquals(NetworkSettings network, List<String> candidates) {
+    double[][] independent = new double[candidates.size()][candidates.size()];
+    IntStream.range(0, independent.length).forEach(i -> independent[i][i] = 1);
+    return new Question(network, candidates)
+        .problem(new LabelledMatrix(candidates, independent), List.of());
+  }
+
+  private static Solver judge() {
+    return Solver.builder().timeLimit(TIME_TO_JUDGE).gap(Double.MAX_VALUE).build();
   }
 
   /** The candidates as far as the settings tell: their own list, or else the sensor table. */

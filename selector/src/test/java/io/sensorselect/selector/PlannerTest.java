@@ -43,7 +43,9 @@ class PlannerTest {
                         9,
                         at(9),
                         awakeUnder.get(id),
-                        false))
+                        false,
+                        null,
+                        null))
             .toList();
     plan = planner.update(List.of(subset.split("")), at(10), health, outage).orElse(plan);
     return plan.on().keySet().stream()

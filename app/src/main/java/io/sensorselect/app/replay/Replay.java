@@ -2,9 +2,11 @@ package io.sensorselect.app.replay;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.app.replay.scoring.Baseline;
 import io.sensorselect.app.replay.scoring.Contender;
 import io.sensorselect.app.replay.scoring.ReadingMoments;
 import io.sensorselect.app.replay.scoring.ReplayTargets;
+import io.sensorselect.app.replay.scoring.Score;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.core.BadInputException;
@@ -15,8 +17,10 @@ import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.NetworkEstimator;
+import io.sensorselect.estimator.battery.Ledger;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.learning.PlaceEstimator;
 import io.sensorselect.estimator.model.CovarianceModel;
@@ -33,6 +37,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +58,11 @@ public final class Replay {
   private final Overlap overlap;
   private final ReadingMoments moments = new ReadingMoments();
   private final Planner planner;
+  private final Spending spending;
+
+  /** The estimator's own ledger counts the whole recording, and this one what the devices sent. */
+  private final Ledger ledger = new Ledger();
+
   private final SimulatedDevices devices;
   private final SolveAllowance allowance =
       new SolveAllowance(SolveAllowance.MOST, SolveAllowance.LEAST);
@@ -59,8 +70,7 @@ public final class Replay {
   private final List<Rejection> unsolved = new ArrayList<>();
   private final Map<String, String> strangers = new LinkedHashMap<>();
   private @Nullable Snapshot lastSnapshot;
-  private long readingsRecorded;
-  private long readingsTaken;
+  private @Nullable Replay slower;
   private long framesWithoutEstimates;
 
   Replay(ReplaySetup setup) {
@@ -71,6 +81,7 @@ public final class Replay {
     this.places = Places.of(network);
     this.placeEstimator = new PlaceEstimator(network);
     this.planner = new Planner(network);
+    this.spending = new Spending(network);
     this.devices = new SimulatedDevices(network, setup.devices);
     this.selector = new NetworkSelector(network);
     this.scores = new Scoreboard(targets, setup.devices, setup.detail);
@@ -82,9 +93,10 @@ public final class Replay {
             new NetworkEstimator.Listener() {
               @Override
               public void emit(Message message) {
-                setup.output.accept(message);
                 if (message instanceof Snapshot snapshot) {
-                  select(snapshot);
+                  select(asSent(snapshot));
+                } else {
+                  setup.output.accept(message);
                 }
               }
 
@@ -109,7 +121,29 @@ public final class Replay {
     }
   }
 
+  private Snapshot asSent(Snapshot snapshot) {
+    return ledger.mattersTo(network)
+        ? snapshot.sentWith(
+            ledger.addTo(snapshot.health(), snapshot.time(), network),
+            snapshot.warnings(),
+            snapshot.revision())
+        : snapshot;
+  }
+
+  /** Plays the same readings with every sensor at one slower rate, as a baseline. */
+  void runSlower(Iterable<Reading> readings) {
+    Double used = spending.readingsUsed();
+    if (used != null && used > 0 && network.select() > 0 && Split.isFree(network)) {
+      slower =
+          setup
+              .trying(Split.slower(used).applyTo(setup.network))
+              .scoredFrom(setup.scoredFrom)
+              .runIfPossible(readings);
+    }
+  }
+
   private void select(Snapshot snapshot) {
+    setup.output.accept(snapshot);
     lastSnapshot = snapshot;
     NetworkSelector.Outcome outcome =
         setup.rationed
@@ -134,6 +168,7 @@ public final class Replay {
     setup.output.accept(plan);
     devices.tell(plan);
     estimator.follow(plan);
+    ledger.follow(plan, lastSnapshot().time());
   }
 
   private void adopt(Snapshot snapshot, Selection selection) {
@@ -159,10 +194,10 @@ public final class Replay {
     if (scored) {
       // Without surveys all sensors report, but only the selected ones would have to.
       Set<String> needed = network.estimator().surveyEvery() > 0 ? round.sent() : round.on();
-      readingsRecorded += withoutTargets(frame);
-      readingsTaken += withoutTargets(frame.only(needed::contains));
+      spending.add(frame, needed);
     }
     overlap.add(seen);
+    seen.sensors().forEach(sensor -> ledger.count(sensor, frame.time(), network.estimator()));
     moments.add(estimator.believed(frame));
     try {
       CovarianceModel model = estimator.learner().model();
@@ -177,11 +212,6 @@ public final class Replay {
       framesWithoutEstimates++;
     }
     return seen;
-  }
-
-  private long withoutTargets(Frame frame) {
-    return frame.size()
-        - network.targets().stream().filter(id -> !Double.isNaN(frame.value(id))).count();
   }
 
   public NetworkSettings settings() {
@@ -212,12 +242,21 @@ public final class Replay {
     return allowance.cutShort();
   }
 
-  /**
-   * The share of the scored frames' readings that would have been taken, surveys included and
-   * targets apart. It is null when there are none.
-   */
-  public @Nullable Double readingsUsed() {
-    return readingsRecorded == 0 ? null : (double) readingsTaken / readingsRecorded;
+  /** Of the scored frames. */
+  public Spending spending() {
+    return spending;
+  }
+
+  /** The replay of every sensor at one slower rate, if that baseline applies. */
+  public Optional<Replay> slower() {
+    return Optional.ofNullable(slower);
+  }
+
+  /** It has no values if the baseline does not apply. */
+  public Score baseline(Baseline baseline) {
+    return baseline == Baseline.SLOWER && slower != null
+        ? slower.scores.selected()
+        : scores.baseline(baseline);
   }
 
   /** Reasons to doubt the selections, for a person. */
@@ -230,8 +269,26 @@ public final class Replay {
                     "values of wildly different sizes left "
                         + frames
                         + " of the frames without estimates; set --valid-range");
-    return Stream.of(broken, lastSnapshot().caution(), Overlap.warning(strangers))
-        .flatMap(Optional::stream)
+    return Stream.concat(
+            Stream.of(broken, lastSnapshot().caution(), Overlap.warning(strangers))
+                .flatMap(Optional::stream),
+            shortfalls().stream())
+        .toList();
+  }
+
+  /**
+   * Each kind of warning that the selector raised: how many selections had it, and its last words.
+   */
+  private List<String> shortfalls() {
+    Map<Warning.Kind, List<Warning>> byKind =
+        selections.stream()
+            .flatMap(each -> each.ownWarnings().stream())
+            .collect(Collectors.groupingBy(Warning::kind, TreeMap::new, Collectors.toList()));
+    return byKind.values().stream()
+        .map(
+            all ->
+                "at %d of %d selections, %s"
+                    .formatted(all.size(), selections.size(), all.get(all.size() - 1).message()))
         .toList();
   }
 
@@ -245,7 +302,8 @@ public final class Replay {
   }
 
   public NetworkStatus status() {
-    return estimator.status();
+    NetworkStatus status = estimator.status();
+    return status.withSensors(ledger.addTo(status.sensors(), status.time(), network));
   }
 
   public Snapshot lastSnapshot() {

@@ -2,6 +2,7 @@ package io.sensorselect.app.replay;
 
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.app.simulation.SimulatedDevices;
+import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -81,6 +82,26 @@ public final class ReplaySetup {
   public Replay run(Iterable<Reading> readings) {
     var replay = new Replay(this);
     replay.run(readings);
+    if (detail != Scoreboard.Detail.SELECTION) {
+      replay.runSlower(readings);
+    }
     return replay;
+  }
+
+  /** The same devices and hidden targets under other settings, with no baselines. */
+  public ReplaySetup trying(NetworkSettings other) {
+    return new ReplaySetup(other)
+        .asPlaces(asPlaces)
+        .devices(devices)
+        .detail(Scoreboard.Detail.SELECTION);
+  }
+
+  /** Null where the settings give no selection, which is no fault in a trial. */
+  @Nullable Replay runIfPossible(Iterable<Reading> readings) {
+    try {
+      return run(readings);
+    } catch (BadInputException noSelection) {
+      return null;
+    }
   }
 }

@@ -33,9 +33,21 @@ public final class Reports {
         figures(scores.selected()),
         targets,
         new ReplayReport.Outcome(
-            replay.switches(), orNaN(replay.readingsUsed()), scores.standardised(), notes(replay)),
+            replay.switches(),
+            orNaN(replay.spending().readingsUsed()),
+            orNaN(replay.spending().firstBatteryLasts()),
+            replay
+                .slower()
+                .map(
+                    rival ->
+                        new ReplayReport.Slower(
+                            rival.settings().estimator().surveyEvery(),
+                            orNaN(rival.spending().readingsUsed())))
+                .orElse(null),
+            scores.standardised(),
+            notes(replay)),
         Stream.of(Baseline.values())
-            .collect(Collectors.toMap(Baseline::word, each -> orNaN(scores.baseline(each).rmse()))),
+            .collect(Collectors.toMap(Baseline::word, each -> orNaN(replay.baseline(each).rmse()))),
         scores.greedyBySize().entrySet().stream()
             .map(size -> new ReplayReport.SizeError(size.getKey(), orNaN(size.getValue().rmse())))
             .toList());

@@ -1,6 +1,5 @@
 package io.sensorselect.app.replay;
 
-import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Transform;
@@ -16,11 +15,13 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Picks the transform, the half-life and the shrinkage, one after the other, by replaying the first
  * third of a recording. That is a small sample, and one different choice of sensors can move its
- * error by a percent. So a value must be clearly better there to be picked.
+ * error by a percent. So a value must be clearly better there to be picked. It also looks for a
+ * better {@link Split} of the same readings.
  */
 public final class Tuner {
   /** The settings that it can pick. */
@@ -48,8 +49,10 @@ public final class Tuner {
    * What was picked.
    *
    * @param scoredFrom the time from which the trials saw nothing
+   * @param split one that did clearly better under those settings; it is only recommended, since
+   *     its settings were given
    */
-  public record Tuning(NetworkSettings settings, Instant scoredFrom) {}
+  public record Tuning(NetworkSettings settings, Instant scoredFrom, @Nullable Split split) {}
 
   private Tuner(ReplaySetup setup, Iterable<Reading> firstThird, Consumer<Trial> progress) {
     this.setup = setup;
@@ -107,7 +110,33 @@ public final class Tuner {
     if (open.contains(Settings.SHRINKAGE)) {
       tuner.pick(Settings.SHRINKAGE, SHRINKAGES, CLEARLY_BETTER);
     }
-    return new Tuning(tuner.best.settings(), split);
+    return new Tuning(tuner.best.settings(), split, tuner.betterSplit(recording));
+  }
+
+  private @Nullable Split betterSplit(Recording recording) {
+    NetworkSettings network = best.settings();
+    if (network.estimator().surveyEvery() == 0
+        || !Split.isFree(network)
+        || network.isSetForAny(Settings.MAX_ERROR)) {
+      return null;
+    }
+    List<String> sensors =
+        recording.sensors().stream()
+            .filter(sensor -> !setup.network.targets().contains(sensor))
+            .toList();
+    Split better = null;
+    double toBeat = (1 - CLEARLY_BETTER) * best.rmse();
+    for (Split split : Split.of(network).others(network.directory().stations(sensors).size())) {
+      try {
+        double rmse = trial(split.applyTo(network)).rmse();
+        better = rmse < toBeat ? split : better;
+        toBeat = Math.min(toBeat, rmse);
+      } catch (BadInputException ruledOut) {
+        // So many surveys would break a cap on duty, and more would too.
+        break;
+      }
+    }
+    return better;
   }
 
   /** Each value in turn replaces the best so far, if it saves that share of the error. */
@@ -124,10 +153,8 @@ public final class Tuner {
     Double rmse;
     try {
       rmse =
-          new ReplaySetup(settings.toBuilder().gap(NO_PROOF).build())
-              .asPlaces(setup.asPlaces)
-              .devices(setup.devices)
-              .detail(Scoreboard.Detail.SELECTION)
+          setup
+              .trying(settings.toBuilder().gap(NO_PROOF).build())
               .run(firstThird)
               .scores()
               .selected()

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DeviceSections {
   private static final List<String> MAPPING_KEYS =
-      List.of("sensor", "time", "value", "time-format", "zone", "others");
+      List.of("sensor", "time", "value", "battery", "time-format", "zone", "others");
   private static final List<String> WEBHOOK_KEYS = with("network");
   private static final List<String> MQTT_KEYS =
       with("url", "topic", "network", "publish", "client-id", "username", "password", "ca-file");
@@ -161,11 +161,12 @@ final class DeviceSections {
             "time",
             text -> text.equals(PayloadMapping.ARRIVAL) ? text : PayloadMapping.pointer(text));
     List<PayloadMapping.Value> values = values(keys.entries.get("value"));
+    String battery = keys.optional("battery", PayloadMapping::pointer);
     String timeFormat = keys.optional("time-format", text -> TimeFormat.named(text).name());
     ZoneId zone = keys.optional("zone", DeviceSections::zone);
     boolean skip = Boolean.TRUE.equals(keys.optional("others", DeviceSections::skips));
     return keys.section.check(
-        () -> new PayloadMapping(sensor, time, values, timeFormat, zone, skip));
+        () -> new PayloadMapping(sensor, time, values, battery, timeFormat, zone, skip));
   }
 
   /** One pointer, a list of them, or a pointer for each name of a quantity. */

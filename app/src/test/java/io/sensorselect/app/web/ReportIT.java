@@ -141,7 +141,7 @@ class ReportIT {
             List.of(),
             new ReplayReport.Score(100, 10, 0.8, 40),
             Map.of(),
-            new ReplayReport.Outcome(0, 0.27, false, List.of()),
+            new ReplayReport.Outcome(0, 0.27, 2.5, null, false, List.of()),
             Map.of("greedy", greedy, "random", 20.0, "all", Double.NaN),
             List.of());
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * mapped is looked for under its usual name.
  *
  * @param time a pointer, or {@link #ARRIVAL} to ignore whatever time the payload states
+ * @param battery where the charge is, in percent; it has no usual name
  * @param timeFormat as for a file; null to tell it from each time
  * @param zone of times that state none
  * @param skipOthers whether a message with none of the values is passed over, and not refused
@@ -22,6 +23,7 @@ public record PayloadMapping(
     @Nullable String sensor,
     @Nullable String time,
     List<Value> values,
+    @Nullable String battery,
     @Nullable String timeFormat,
     @Nullable ZoneId zone,
     boolean skipOthers) {
@@ -52,7 +54,7 @@ public record PayloadMapping(
 
   /** Maps no part, but says how times are read. */
   public static PayloadMapping ofTimes(@Nullable String timeFormat, @Nullable ZoneId zone) {
-    return new PayloadMapping(null, null, List.of(), timeFormat, zone, false);
+    return new PayloadMapping(null, null, List.of(), null, timeFormat, zone, false);
   }
 
   /** One value is the device's own. Several are each named after the last part of their pointer. */

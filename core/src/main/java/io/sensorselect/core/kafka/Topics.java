@@ -52,6 +52,8 @@ public final class Topics {
           READINGS,
           Notice.Planned.class,
           READINGS,
+          Notice.Battery.class,
+          READINGS,
           Reading.class,
           READINGS,
           Plan.class,

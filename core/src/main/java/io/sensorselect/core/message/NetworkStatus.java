@@ -32,6 +32,20 @@ public record NetworkStatus(
     warnings = Objects.requireNonNullElse(warnings, List.of());
   }
 
+  public NetworkStatus withSensors(List<SensorHealth> others) {
+    return new NetworkStatus(
+        network,
+        time,
+        warmUp,
+        waitingFor,
+        readings,
+        outOfOrder,
+        frames,
+        rejected,
+        others,
+        warnings);
+  }
+
   /** The same figures with other warnings. */
   public NetworkStatus withWarnings(List<Warning> others) {
     return new NetworkStatus(

@@ -2,10 +2,12 @@ package io.sensorselect.core.message;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
+import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "notice")
 @JsonSubTypes({
   @JsonSubTypes.Type(value = Notice.Reset.class, name = "reset"),
-  @JsonSubTypes.Type(value = Notice.Planned.class, name = "plan")
+  @JsonSubTypes.Type(value = Notice.Planned.class, name = "plan"),
+  @JsonSubTypes.Type(value = Notice.Battery.class, name = "battery")
 })
 public sealed interface Notice extends Message {
   /** Forgets all that was learnt of one sensor, or without a sensor, of the whole network. */
@@ -32,6 +35,29 @@ public sealed interface Notice extends Message {
     public Planned {
       Names.network(network);
       requireNonNull(plan, "plan");
+    }
+  }
+
+  /**
+   * A battery's charge, in percent.
+   *
+   * @param sensor a sensor, a station, or the part of some ids before a slash
+   * @param time when the device stated it; absent when an operator says that the battery was
+   *     changed
+   */
+  record Battery(
+      String network,
+      String sensor,
+      @Nullable Instant time,
+      @JsonProperty(required = true) double charge)
+      implements Notice {
+    public Battery {
+      Names.network(network);
+      sensor = Names.sensor(sensor);
+      if (!(charge >= 0 && charge <= 100)) {
+        throw new BadInputException(
+            "the charge is " + charge + "; give it in percent, from 0 to 100");
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package io.sensorselect.core.message;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.Worded;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param revision that of the snapshot that was solved
  * @param stations with {@code together}, each station that is on and those of its sensors that
  *     work; {@code added}, {@code removed} and the explanations then name stations too
+ * @param turns where the sensors take turns, the proof is then of the rota's mean over time
+ * @param goal present with {@code max-error}
  */
 public record Selection(
     String network,
@@ -42,7 +45,9 @@ public record Selection(
     String settings,
     List<Warning> warnings,
     Revision revision,
-    @Nullable Map<String, List<String>> stations)
+    @Nullable Map<String, List<String>> stations,
+    @JsonUnwrapped Turns turns,
+    @Nullable Goal goal)
     implements Message {
   public Selection {
     requireNonNull(network, "network");
@@ -52,6 +57,7 @@ public record Selection(
     leftOut = List.copyOf(leftOut);
     warnings = Objects.requireNonNullElse(warnings, List.of());
     revision = Objects.requireNonNullElse(revision, Revision.FIRST);
+    turns = Objects.requireNonNullElse(turns, Turns.NONE);
   }
 
   /**
@@ -73,6 +79,45 @@ public record Selection(
     }
   }
 
+  /**
+   * How the sensors take turns. Without a cap on duty both parts are absent from the JSON.
+   *
+   * @param rota the teams, the largest share first
+   * @param accounts by sensor, or by station
+   */
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  public record Turns(List<Team> rota, Map<String, Account> accounts) {
+    public static final Turns NONE = new Turns(List.of(), Map.of());
+
+    public Turns {
+      rota = List.copyOf(Objects.requireNonNullElse(rota, List.of()));
+      accounts =
+          Collections.unmodifiableMap(
+              new TreeMap<>(Objects.requireNonNullElse(accounts, Map.of())));
+    }
+  }
+
+  /** Some sensors that are on together, for a share of the time. */
+  public record Team(List<String> selected, double share, double objective) {}
+
+  /**
+   * One sensor's allowance. The next selection carries it on, so it outlasts a restart.
+   *
+   * @param duty the share of the steps in which it is meant to report from now on
+   * @param ahead the reports by which it is ahead of that allowance; negative if it is owed a turn
+   * @param reports its count at this time; absent while its device follows no plan
+   */
+  public record Account(double duty, double ahead, @Nullable Long reports) {}
+
+  /**
+   * What {@code max-error} has led to.
+   *
+   * @param select how many sensors it calls for, within the setting of that name
+   * @param since when that number last changed
+   * @param target the one whose expected {@code error} is the largest share of its {@code maxError}
+   */
+  public record Goal(int select, Instant since, String target, double error, double maxError) {}
+
   /** The same selection, to be sent again with other warnings. */
   public Selection withWarnings(List<Warning> others) {
     return copy(selected, new Changes(List.of(), List.of(), changes.since), others);
@@ -80,6 +125,26 @@ public record Selection(
 
   public Selection withChanges(Changes others) {
     return copy(selected, others, warnings);
+  }
+
+  public Selection with(Turns otherTurns, @Nullable Goal otherGoal) {
+    return new Selection(
+        network,
+        time,
+        selected,
+        proof,
+        changes,
+        targets,
+        leftOut,
+        explanations,
+        schedule,
+        notes,
+        settings,
+        warnings,
+        revision,
+        stations,
+        otherTurns,
+        otherGoal);
   }
 
   private Selection copy(List<String> selected, Changes changes, List<Warning> warnings) {
@@ -100,12 +165,14 @@ public record Selection(
         settings,
         warnings,
         revision,
-        stations);
+        stations,
+        turns,
+        goal);
   }
 
   /** The warnings that the selector added to those of the snapshot. */
   public List<Warning> ownWarnings() {
-    return warnings.stream().filter(each -> each.kind() == Warning.Kind.UNSOLVABLE).toList();
+    return warnings.stream().filter(each -> each.kind().isOfSelector()).toList();
   }
 
   /** Whether it is an earlier selection, sent again with other warnings. */

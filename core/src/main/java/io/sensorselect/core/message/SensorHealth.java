@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param awakeUnder the {@linkplain Plan.Duty#order order} that it has been heard to follow, by
  *     reporting between surveys; absent while it is off, or has not woken yet
  * @param sleepless whether it keeps reporting although it was told to sleep
+ * @param usage in a snapshot, present only where batteries or a rota need it
+ * @param accuracy present for a target whose estimates are checked
  */
 public record SensorHealth(
     String sensor,
@@ -20,10 +22,22 @@ public record SensorHealth(
     long frames,
     @Nullable Instant lastSeen,
     @Nullable Long awakeUnder,
-    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean sleepless) {
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean sleepless,
+    @Nullable Usage usage,
+    @Nullable Accuracy accuracy) {
   /** A sensor that no plan has asked anything of. */
   public SensorHealth(String sensor, State state, long frames, @Nullable Instant lastSeen) {
-    this(sensor, state, frames, lastSeen, null, false);
+    this(sensor, state, frames, lastSeen, null, false, null, null);
+  }
+
+  /** The same sensor, which follows another order or none. */
+  public SensorHealth following(@Nullable Long order) {
+    return new SensorHealth(sensor, state, frames, lastSeen, order, false, usage, accuracy);
+  }
+
+  public SensorHealth with(@Nullable Usage spent) {
+    return new SensorHealth(
+        sensor, state, frames, lastSeen, awakeUnder, sleepless, spent, accuracy);
   }
 
   /** Only reporting and idle sensors can be candidates. */

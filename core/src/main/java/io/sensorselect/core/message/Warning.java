@@ -31,10 +31,21 @@ public record Warning(Kind kind, String message) {
     GAP,
     /** The settings name a sensor that has never been heard. */
     UNKNOWN_SENSOR,
-    /** The latest snapshot allows no selection, so an older one stands. Only selections have it. */
+    /** The latest snapshot allows no selection, so an older one stands. */
     UNSOLVABLE,
     /** A fault in the service has stopped the network's estimator, and its readings are kept. */
-    SET_ASIDE
+    SET_ASIDE,
+    /** Some battery will be empty before {@code last-until}, or none is known. */
+    BATTERY,
+    /** The sensors that work cannot keep {@code max-duty}. */
+    MAX_DUTY,
+    /** Some target's error is above {@code max-error}. */
+    MAX_ERROR;
+
+    /** Whether the selector raises it, so that only selections have it. */
+    public boolean isOfSelector() {
+      return this == UNSOLVABLE || this == BATTERY || this == MAX_DUTY || this == MAX_ERROR;
+    }
   }
 
   /** Whether two lists warn of the same things. Their messages may differ, as counts move on. */

@@ -112,6 +112,21 @@ public final class EstimatorSettings {
     return Instant.ofEpochMilli(number * stepMillis);
   }
 
+  /** The share of the steps in which a sensor reports, if it is on for a share of the time. */
+  public double dutyAt(double shareOn) {
+    return surveyEvery == 0 ? shareOn : shareOn + (1 - shareOn) / surveyEvery;
+  }
+
+  /** The inverse of {@link #dutyAt}. It is negative for a duty that the surveys alone exceed. */
+  public double shareOnAt(double duty) {
+    return surveyEvery == 1 ? 1 : (duty - dutyAt(0)) / (1 - dutyAt(0));
+  }
+
+  /** The steps from one time to another, which may be a fraction or negative. */
+  public double stepsBetween(Instant from, Instant to) {
+    return (double) (to.toEpochMilli() - from.toEpochMilli()) / stepMillis;
+  }
+
   /** A duration in steps, rounded up. */
   public long steps(Duration duration) {
     return -Math.floorDiv(-duration.toMillis(), stepMillis);

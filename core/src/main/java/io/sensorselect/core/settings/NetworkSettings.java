@@ -5,9 +5,11 @@ import io.sensorselect.core.Names;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All {@link Settings} of one network, with their defaults filled in and checked. Immutable. */
@@ -19,6 +21,7 @@ public final class NetworkSettings {
   private final EstimatorSettings estimator;
   private final ConstraintSettings constraints;
   private final SensorDirectory directory;
+  private final SensorDirectory places;
   private @Nullable String fingerprint;
 
   NetworkSettings(String name, SettingValues given) {
@@ -38,6 +41,20 @@ public final class NetworkSettings {
               + " candidates; lower it or list more");
     }
     this.directory = constraints.directory();
+    this.places = new SensorDirectory(values.get(Settings.PLACES), null);
+    SensorColumns.check(places.table(), values);
+    if (select() == 0 && estimator.surveyEvery() == 0) {
+      throw new BadInputException(
+          "select is 0, so nobody would report; give the number of sensors to keep on, or give"
+              + " survey-every");
+    }
+    if (isSetForAny(Settings.MAX_ERROR)
+        && targets().isEmpty()
+        && places.table().isEmpty()
+        && get(Settings.AREA) == 0) {
+      throw new BadInputException(
+          "max-error is the error at the targets, and there are none; name some under targets");
+    }
     Set<String> seen = new HashSet<>();
     for (String target : targets()) {
       if (!seen.add(target)) {
@@ -84,6 +101,32 @@ public final class NetworkSettings {
   /** The value of a setting that may be absent. */
   public <T> @Nullable T find(Setting<T> setting) {
     return values.find(setting);
+  }
+
+  /**
+   * A sensor's, a station's or a place's value of a setting, which a column of its table may
+   * override.
+   */
+  public <T extends Comparable<T>> @Nullable T find(Setting<T> setting, String id) {
+    return directory.setting(setting, id, places.setting(setting, id, find(setting)));
+  }
+
+  /** Whether the network, or some row of its tables, has a value for a setting. */
+  public boolean isSetForAny(Setting<?> setting) {
+    return values.has(setting)
+        || Stream.concat(directory.table().stream(), places.table().stream())
+            .anyMatch(row -> row.labels().containsKey(setting.name()));
+  }
+
+  /** Whether the sensors take turns, to keep a duty or to reach a date. */
+  public boolean hasRota() {
+    return isSetForAny(Settings.MAX_DUTY) || isSetForAny(Settings.LAST_UNTIL);
+  }
+
+  /** Whether the table gives a sensor a duty of 1 and no battery of its own. */
+  public boolean isOnMains(String id) {
+    return Objects.equals(directory.setting(Settings.MAX_DUTY, id, null), 1.0)
+        && directory.setting(Settings.BATTERY_REPORTS, id, null) == null;
   }
 
   /** Empty to ask for the most informative sensors overall. */

@@ -5,6 +5,7 @@ import io.sensorselect.core.Names;
 import io.sensorselect.core.Position;
 import java.math.BigDecimal;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -86,6 +87,15 @@ public final class SensorDirectory {
     return Objects.requireNonNullElse(find(sensor, row -> row.label(column)), sensor);
   }
 
+  /**
+   * Whether a device's id is a sensor's own, its station's, or what stands before a slash in it.
+   */
+  public boolean isPartOf(String sensor, String device) {
+    return (sensor.startsWith(device)
+            && (sensor.length() == device.length() || sensor.startsWith(SLASH, device.length())))
+        || station(sensor).equals(device);
+  }
+
   /** Some sensors by station, both in the order given. */
   public Map<String, List<String>> byStation(Collection<String> sensors) {
     return sensors.stream()
@@ -159,6 +169,22 @@ public final class SensorDirectory {
       quantities.put(sensor, listed != null ? listed : shared ? afterSlash(sensor) : "");
     }
     return quantities;
+  }
+
+  /**
+   * What the table gives a sensor or a station in the column of a setting, or else the network's
+   * value. Where a station's rows differ, the least holds.
+   */
+  public <T extends Comparable<T>> @Nullable T setting(
+      Setting<T> setting, String id, @Nullable T ofNetwork) {
+    T own = find(id, row -> SensorColumns.read(row, setting));
+    return own != null
+        ? own
+        : rowsOf(station(id)).stream()
+            .map(row -> SensorColumns.read(row, setting))
+            .filter(Objects::nonNull)
+            .min(Comparator.naturalOrder())
+            .orElse(ofNetwork);
   }
 
   /** What follows the first slash of an id; empty if there is none. */

@@ -65,6 +65,13 @@ public record SensorInfo(
     return new SensorInfo(sensor, latitude, longitude, x, y, cost, group, quantity, labels);
   }
 
+  /** The same row with an empty cell in one of its other columns. */
+  public SensorInfo without(String column) {
+    Map<String, String> rest = new TreeMap<>(labels);
+    rest.remove(column);
+    return with(quantity, rest);
+  }
+
   SensorInfo renamed(String id) {
     return new SensorInfo(id, latitude, longitude, x, y, cost, group, quantity, labels);
   }

@@ -1,18 +1,27 @@
 package io.sensorselect.core.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
+import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.Transform;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +37,7 @@ public record SettingType<T>(
     Form form,
     JavaType stored,
     @Nullable T empty,
-    BiFunction<SettingText, SettingFiles, T> reader) {
-
+    BiFunction<SettingText, @Nullable SettingFiles, T> reader) {
   /** How the value is written. */
   public enum Form {
     SINGLE,
@@ -38,8 +46,17 @@ public record SettingType<T>(
     FILE
   }
 
+  private static final Pattern SHARE_FORM =
+      Pattern.compile("(-?\\d*\\.?\\d+)(?: ?(%)| ?/ ?(\\d+))?");
+
   static final SettingType<Integer> COUNT = single("N", Integer.class, SettingText::integer);
   static final SettingType<Double> NUMBER = single("AMOUNT", Double.class, SettingText::number);
+  static final SettingType<Double> SHARE =
+      single("SHARE", Double.class, value -> value.as(SettingType::share));
+
+  static final SettingType<Instant> DATE =
+      single("DATE", Instant.class, value -> value.as(SettingType::date));
+
   static final SettingType<String> COLUMN = single("COLUMN", String.class, SettingText::text);
   static final SettingType<Duration> DURATION =
       single("DURATION", Duration.class, value -> value.as(Durations::parse));
@@ -104,12 +121,17 @@ public record SettingType<T>(
         empty,
         (value, files) -> {
           Path file = value.path();
-          return value.check(() -> reader.apply(files, file));
+          return value.check(() -> reader.apply(requireNonNull(files), file));
         });
   }
 
   public T read(SettingText value, SettingFiles files) {
     return reader.apply(value, files);
+  }
+
+  /** Reads a value that names no file. */
+  T readSingle(SettingText value) {
+    return reader.apply(value, null);
   }
 
   private static Map<String, String> renamings(SettingText value) {
@@ -120,6 +142,28 @@ public record SettingType<T>(
             (id, old) ->
                 ids.put(value.check(() -> Names.sensor(id)), value.check(() -> Names.sensor(old))));
     return ids;
+  }
+
+  /** Takes {@code 0.25}, {@code 25%} and {@code 1/4} alike. */
+  private static double share(String text) {
+    Matcher form = SHARE_FORM.matcher(text.strip());
+    if (!form.matches()) {
+      throw new BadInputException(
+          Names.quote(text) + " is not a share; write it like 0.25, 25% or 1/4");
+    }
+    String whole = Objects.requireNonNullElse(form.group(3), form.group(2) == null ? "1" : "100");
+    return Double.parseDouble(form.group(1)) / Double.parseDouble(whole);
+  }
+
+  /** A day stands for its start, in UTC. */
+  private static Instant date(String text) {
+    try {
+      return OffsetDateTime.parse(text.contains("T") ? text.strip() : text.strip() + "T00:00Z")
+          .toInstant();
+    } catch (DateTimeParseException e) {
+      throw new BadInputException(
+          Names.quote(text) + " is not a date; write it like 2030-06-01 or 2030-06-01T12:00Z", e);
+    }
   }
 
   /** Takes {@code 0..1000} and {@code [0, 1000]} alike. */

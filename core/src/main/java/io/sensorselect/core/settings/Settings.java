@@ -6,12 +6,14 @@ import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.Transform;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Every setting of a network. A definition here makes it a key of the settings file and a flag of
@@ -58,11 +60,13 @@ public final class Settings {
               "the time between two readings of a sensor, such as 1h");
 
   public static final Setting<Integer> SELECT =
-      define("select", SettingType.COUNT, "How many sensors to keep on.")
+      define("select", SettingType.COUNT, "How many sensors to keep on; with max-error, the most.")
           .required("the number of sensors to keep on")
           .allowing(
-              count -> count >= 1 && count <= Limits.SENSORS,
-              "the number of sensors to keep on, from 1 to " + Limits.SENSORS);
+              count -> count >= 0 && count <= Limits.SENSORS,
+              "the number of sensors to keep on, from 1 to "
+                  + Limits.SENSORS
+                  + ", or 0 with surveys");
 
   public static final Setting<LabelledMatrix> PRIOR =
       define(
@@ -186,6 +190,45 @@ public final class Settings {
       define("max-changes", SettingType.COUNT, "The most sensors that one selection may swap.")
           .allowing(count -> count >= 0, "0 or more");
 
+  public static final Setting<Double> MAX_DUTY =
+      define(
+              "max-duty",
+              SettingType.SHARE,
+              "The sensors take turns, so that none reports in more than this share of the steps.")
+          .allowing(share -> share > 0 && share <= 1, "a share above 0 and up to 1, such as 0.4")
+          .checked(Settings::leavesRoomForSurveys);
+
+  public static final Setting<Integer> BATTERY_REPORTS =
+      define("battery-reports", SettingType.COUNT, "The reports that a full battery gives.")
+          .allowing(reports -> reports > 0, "the number of reports that a full battery gives");
+
+  public static final Setting<Instant> LAST_UNTIL =
+      define(
+              "last-until",
+              SettingType.DATE,
+              "The sensors take turns, so that every battery reaches this date.")
+          .allowing(
+              date ->
+                  date.isAfter(Instant.EPOCH)
+                      && date.isBefore(Instant.parse("3000-01-01T00:00:00Z")),
+              "a date from 1970 to 2999")
+          .checked(
+              (name, date, others) -> {
+                if (Objects.equals(others.find(SURVEY_EVERY), 0)) {
+                  throw new BadInputException(
+                      "last-until needs sensors that sleep; give survey-every, such as 11");
+                }
+              });
+
+  public static final Setting<Double> MAX_ERROR =
+      define(
+              "max-error",
+              SettingType.NUMBER,
+              "Keeps on the fewest sensors at which each target's error is at most this.")
+          .allowing(
+              error -> error > 0 && Double.isFinite(error),
+              "an error above 0, in the readings' units");
+
   public static final Setting<List<String>> REQUIRE =
       define("require", SettingType.IDS, "Always selects these sensors.");
 
@@ -194,9 +237,10 @@ public final class Settings {
 
   public static final Setting<List<SensorInfo>> SENSORS =
       define(
-          "sensors",
-          SettingType.SENSOR_TABLE,
-          "A table of the sensors' coordinates, costs and groups.");
+              "sensors",
+              SettingType.SENSOR_TABLE,
+              "A table of the sensors' coordinates, costs and groups, and of their own settings.")
+          .checked((name, table, others) -> SensorColumns.check(table, others));
 
   public static final Setting<String> TOGETHER =
       define(
@@ -255,6 +299,15 @@ public final class Settings {
     return define(name, SettingType.NUMBER, help)
         .byDefault("0", 0.0)
         .allowing(Settings::isAmount, "0 or more");
+  }
+
+  private static void leavesRoomForSurveys(String name, double share, SettingValues others) {
+    int surveyEvery = Objects.requireNonNullElse(others.find(SURVEY_EVERY), 0);
+    if (surveyEvery > 0 && share * surveyEvery < 1 - 1e-9) {
+      throw new BadInputException(
+          "%s is %s, but the surveys alone take 1/%s of the steps; raise it, or raise survey-every to %s or more"
+              .formatted(name, share, surveyEvery, (long) Math.ceil(1 / share)));
+    }
   }
 
   private static boolean isAmount(double value) {

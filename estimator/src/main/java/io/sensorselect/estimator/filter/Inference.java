@@ -8,6 +8,8 @@ import io.sensorselect.estimator.filter.Dynamics.Guess;
 import io.sensorselect.estimator.model.CovarianceModel;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * What some given sensors of one frame tell of the others. {@link Filter#infer} makes one, and it
@@ -69,6 +71,36 @@ public final class Inference {
         sensor,
         view.mean(row) + view.std(row) * guess.mean(),
         view.std(row) * Math.sqrt(guess.variance()));
+  }
+
+  /** The error, in the readings' units, that Σ alone implies for a sensor from the given ones. */
+  public double impliedError(String sensor) {
+    int row = model.row(sensor);
+    double left = fromLastFrame ? 1 : view.fit(row).variance();
+    return model
+        .transform()
+        .errorOf(view.mean(row), view.std(row), view.std(row) * Math.sqrt(left));
+  }
+
+  /**
+   * A sensor's mean squared error over a sleep of so many steps, as a share of that in its last
+   * step.
+   */
+  public double meanOverSleep(String sensor, int steps) {
+    if (steps <= 1) {
+      return 1;
+    }
+    View.Clues clues = clues(model.row(sensor));
+    IntToDoubleFunction variance =
+        age ->
+            dynamics
+                .guess(clues.aged(age))
+                .faded(fromLastFrame ? dynamics.inertiaOver(age) : 1)
+                .variance();
+    double last = variance.applyAsDouble(steps);
+    return last > 0
+        ? Math.min(1, IntStream.rangeClosed(1, steps).mapToDouble(variance).sum() / steps / last)
+        : 1;
   }
 
   /**

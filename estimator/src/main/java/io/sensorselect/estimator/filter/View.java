@@ -45,6 +45,11 @@ final class View {
       long age,
       double residual,
       double slowResidual) {
+    /** As if the row had last reported so many steps ago. */
+    Clues aged(long steps) {
+      return new Clues(level, variance, regressors, change, steps, residual, slowResidual);
+    }
+
     /** As if the row itself had never reported. */
     Clues withoutOwnPast() {
       return new Clues(level, variance, regressors, change, Persistence.FOR_EVER, 0, 0);

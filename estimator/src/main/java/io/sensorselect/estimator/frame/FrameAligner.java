@@ -77,14 +77,15 @@ public final class FrameAligner {
     return stages.firstUnsettled();
   }
 
-  public void add(Reading reading, Arrival arrival) {
+  /** Returns whether the reading has joined a frame. */
+  public boolean add(Reading reading, Arrival arrival) {
     long step = settings.stepOf(reading.time());
     long latest = arrival.latestStep(settings);
     if (clock.wrongDates.isComingBack(step, latest, Math.max(clock.step(), firstUnsettled()))) {
       if (clock.wrongDates.cameBack(reading.sensor(), clock.quorum())) {
         withdraw(step, arrival);
       } else if (step < firstUnsettled() && clock.wrongDates.keep(reading)) {
-        return;
+        return false;
       }
     }
     int openFrames = stages.openFrames();
@@ -99,6 +100,7 @@ public final class FrameAligner {
       makeRoom();
     }
     stages.settle(settings.historySteps());
+    return sensor != null;
   }
 
   private void place(Reading reading) {

@@ -214,6 +214,7 @@ public final class LearningState {
     var out = new StateWriter().putInt(StateWriter.FORMAT);
     learner.write(out);
     schedule.write(out);
+    learner.errors().write(out);
     return out.bytes();
   }
 
@@ -221,6 +222,7 @@ public final class LearningState {
   LearningState read(StateReader in) {
     learner.read(in);
     schedule.read(in);
+    learner.errors().read(in);
     return this;
   }
 }

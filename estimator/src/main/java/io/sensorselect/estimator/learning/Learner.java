@@ -1,5 +1,7 @@
 package io.sensorselect.estimator.learning;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
@@ -7,6 +9,7 @@ import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.filter.Filter;
@@ -34,12 +37,14 @@ import org.jspecify.annotations.Nullable;
 public final class Learner {
   private final Map<String, SensorTracker> records = new HashMap<>();
   private final WaitingFrames waiting = new WaitingFrames();
+  private final SurveyErrors errors = new SurveyErrors();
   private final Consumer<Rejection> rejected;
   private SurveyGate gate = new SurveyGate();
   private Filter filter = new Filter();
   private NetworkSettings network;
   private EstimatorSettings settings;
   private PlaceEstimator places;
+  private boolean hasGoal;
   private @Nullable CovarianceModel model;
 
   public Learner(NetworkSettings network, Consumer<Rejection> rejected) {
@@ -47,12 +52,15 @@ public final class Learner {
     this.settings = network.estimator();
     this.rejected = rejected;
     this.places = new PlaceEstimator(network);
+    this.hasGoal = network.isSetForAny(Settings.MAX_ERROR);
   }
 
   public void reconfigure(NetworkSettings changed) {
     network = changed;
     settings = changed.estimator();
     places = new PlaceEstimator(changed);
+    hasGoal = changed.isSetForAny(Settings.MAX_ERROR);
+    errors.retain(changed.targets()::contains);
     if (model != null) {
       model.thaw();
     }
@@ -67,6 +75,10 @@ public final class Learner {
   /** What estimates rest on beside the model. Only {@link #learn} may change it. */
   public Filter filter() {
     return filter;
+  }
+
+  public SurveyErrors errors() {
+    return errors;
   }
 
   /**
@@ -103,6 +115,7 @@ public final class Learner {
     model = null;
     gate = new SurveyGate();
     filter = new Filter();
+    errors.retain(target -> false);
     waiting.retainFor(sensor -> false);
   }
 
@@ -114,7 +127,13 @@ public final class Learner {
   /** Every sensor's health, where each may be so many steps behind without counting as silent. */
   public List<SensorHealth> health(ToLongFunction<String> grace) {
     return records.values().stream()
-        .map(record -> record.health(model, settings, grace.applyAsLong(record.sensor())))
+        .map(
+            record ->
+                record.health(
+                    model,
+                    settings,
+                    grace.applyAsLong(record.sensor()),
+                    errors.of(record.sensor())))
         .sorted(Comparator.comparing(SensorHealth::sensor))
         .toList();
   }
@@ -176,6 +195,7 @@ public final class Learner {
       return;
     }
     CovarianceModel current = model;
+    checkEstimates(frame, plan, current);
     filter.advance(current, network, frame, frame);
     if (admitted || current.needsForAMean(frame)) {
       current.update(frame, settings);
@@ -185,6 +205,26 @@ public final class Learner {
     if (!current.hasRowsFor(frame)) {
       waiting.add(frame);
       admitNewcomers(current);
+    }
+  }
+
+  /**
+   * Without surveys every frame is a check, which takes time, so only a goal for the error has it
+   * done.
+   */
+  private void checkEstimates(Frame frame, Plan plan, CovarianceModel current) {
+    if (network.targets().isEmpty() || !plan.isSurvey(frame.time())) {
+      return;
+    }
+    if (plan.hasSurveys() && plan.number() > 0) {
+      errors.check(
+          frame,
+          frame.only(sensor -> requireNonNull(records.get(sensor)).isAwake()),
+          current,
+          filter,
+          network);
+    } else if (!plan.hasSurveys() && hasGoal) {
+      errors.check(frame, frame, current, filter, network);
     }
   }
 
@@ -217,6 +257,7 @@ public final class Learner {
       sensors.forEach(records::remove);
       waiting.forget(sensors);
       gate.forget(sensors);
+      errors.retain(target -> !sensors.contains(target));
       if (model != null) {
         model.remove(sensors);
         filter.follow(model);

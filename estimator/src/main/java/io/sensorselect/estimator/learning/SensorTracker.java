@@ -1,5 +1,6 @@
 package io.sensorselect.estimator.learning;
 
+import io.sensorselect.core.message.Accuracy;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
@@ -96,14 +97,24 @@ final class SensorTracker {
         && attendance.missedSteps() >= HALF_LIVES_TO_FORGET * settings.steps(settings.halfLife());
   }
 
-  SensorHealth health(@Nullable CovarianceModel model, EstimatorSettings settings, long grace) {
+  SensorHealth health(
+      @Nullable CovarianceModel model,
+      EstimatorSettings settings,
+      long grace,
+      @Nullable Accuracy accuracy) {
     return new SensorHealth(
         sensor,
         grace == 0 ? state : judge(model, settings, grace),
         frames,
         lastSeen,
         attendance.awakeUnder(),
-        attendance.isSleepless());
+        attendance.isSleepless(),
+        null,
+        accuracy);
+  }
+
+  boolean isAwake() {
+    return attendance.awakeUnder() != null;
   }
 
   private long repeatsWith(double value) {

@@ -2,6 +2,7 @@ package io.sensorselect.estimator.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
@@ -36,6 +37,7 @@ final class Journal {
   private static final byte PUBLISHED = 3;
   private static final byte PLAN = 4;
   private static final byte FRONTIER = 5;
+  private static final byte BATTERY = 6;
 
   private final PagedBlobs blobs;
   private final String network;
@@ -81,6 +83,15 @@ final class Journal {
 
   void add(Plan plan) {
     entry(PLAN).putPlan(plan);
+  }
+
+  /** A charge that a device stated. */
+  void add(Notice.Battery battery, Arrival arrival) {
+    entry(BATTERY)
+        .putText(battery.sensor())
+        .putTime(requireNonNull(battery.time()))
+        .putDouble(battery.charge())
+        .putLong(arrival.millis());
   }
 
   private StateWriter entry(byte kind) {
@@ -148,6 +159,10 @@ final class Journal {
                   null));
       case PUBLISHED -> estimator.redo(Published.read(in));
       case FRONTIER -> estimator.redoFrontier(in.getLong());
+      case BATTERY ->
+          estimator.take(
+              new Notice.Battery(network, in.getText(), in.getTime(), in.getDouble()),
+              new Arrival(in.getLong()));
       case PLAN -> estimator.follow(in.getPlan());
       default ->
           throw new IllegalStateException(

@@ -128,6 +128,9 @@ public final class StoredNetwork {
     if (format < 3) {
       Format2.convert(blobs);
     }
+    if (format < 4) {
+      Format3.convert(blobs);
+    }
     restoring = true;
     estimator.read(StateReader.versioned(blobs.get(CHECKPOINT)), blobs);
     if (format == 1) {
@@ -136,11 +139,14 @@ public final class StoredNetwork {
       journal.redo(estimator);
     }
     restoring = false;
+    journaled = estimator.progress();
+    estimator.resume();
+    if (format < 4) {
+      estimator.openLedger();
+    }
     if (format < StateWriter.FORMAT) {
       checkpoint();
     }
-    journaled = estimator.progress();
-    estimator.resume();
     save();
   }
 
@@ -173,6 +179,13 @@ public final class StoredNetwork {
       journal.add(planned.plan());
       estimator.follow(planned.plan());
       changed();
+    } else if (notice instanceof Notice.Battery battery) {
+      if (estimator.take(battery, arrival)) {
+        checkpoint();
+      } else if (battery.time() != null) {
+        journal.add(battery, arrival);
+        changed();
+      }
     }
   }
 

@@ -50,7 +50,7 @@ public final class NetworkWarnings {
             tally.warning(),
             stalled(aligner.clock(), network.estimator()),
             sensors.outage(),
-            gap(aligner, network.estimator()),
+            gap(aligner, network),
             sensors.silentTargets(),
             sensors.missedReports(),
             sensors.notSleeping(),
@@ -78,10 +78,15 @@ public final class NetworkWarnings {
   }
 
   /** The latest run of steps without any reading that is still worth a warning. */
-  private static Optional<Warning> gap(FrameAligner aligner, EstimatorSettings settings) {
+  private static Optional<Warning> gap(FrameAligner aligner, NetworkSettings network) {
+    EstimatorSettings settings = network.estimator();
     FrameWindow window = aligner.window();
     long now = aligner.clock().step();
-    long shortest = Math.max(2, settings.silentAfterSteps() / GAP_LENGTHS_TO_WARN);
+    // With nobody on, the steps between two surveys are meant to be empty.
+    long shortest =
+        Math.max(
+            network.select() == 0 ? Math.max(2, settings.surveyEvery()) : 2,
+            settings.silentAfterSteps() / GAP_LENGTHS_TO_WARN);
     long oldest =
         Math.max(aligner.firstUnsettled(), now - LONGEST_GAP_WARNING * settings.silentAfterSteps());
     for (long end = window.floor(now); end > oldest; ) {

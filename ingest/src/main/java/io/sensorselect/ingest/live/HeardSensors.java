@@ -11,4 +11,12 @@ public interface HeardSensors {
    * @throws Sink.UnavailableException when it cannot be told
    */
   Optional<String> unknown(String network, String sensor);
+
+  /**
+   * The same for a device, which may also go by its station's name or by the start of its sensors'
+   * ids.
+   */
+  default Optional<String> unknownDevice(String network, String device) {
+    return unknown(network, device);
+  }
 }

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The one door for live readings: it knows the networks, stores a batch, and counts it. */
 public final class Intake {
@@ -61,8 +62,8 @@ public final class Intake {
   }
 
   /** Returns once the sink has it, behind every reading that was acknowledged before. */
-  public void reset(Notice.Reset reset) {
-    sink.store(List.of(), List.of(reset));
+  public void tell(Notice notice) {
+    sink.store(List.of(), List.of(notice));
   }
 
   /**
@@ -75,7 +76,12 @@ public final class Intake {
             .flatMap(batch -> batch.readings().stream())
             .sorted(Comparator.comparing(Reading::time))
             .toList();
-    sink.store(readings, batches.stream().<Message>flatMap(Batch::rejections).toList());
+    sink.store(
+        readings,
+        batches.stream()
+            .flatMap(
+                batch -> Stream.<Message>concat(batch.batteries().stream(), batch.rejections()))
+            .toList());
     readings.stream()
         .collect(Collectors.groupingBy(Reading::network, Collectors.summingInt(reading -> 1)))
         .forEach(counts::accepted);

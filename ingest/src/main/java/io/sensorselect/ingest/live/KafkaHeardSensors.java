@@ -6,6 +6,7 @@ import io.sensorselect.core.settings.LiveSettings;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -16,6 +17,23 @@ public record KafkaHeardSensors(KafkaSettings kafka, LiveSettings networks)
     implements HeardSensors {
   @Override
   public Optional<String> unknown(String network, String sensor) {
+    return unknown(network, sensor, String::equals);
+  }
+
+  @Override
+  public Optional<String> unknownDevice(String network, String device) {
+    return unknown(
+        network,
+        device,
+        (id, sensor) ->
+            networks
+                .network(network)
+                .filter(settings -> settings.directory().isPartOf(sensor, id))
+                .isPresent());
+  }
+
+  private Optional<String> unknown(
+      String network, String sensor, BiPredicate<String, String> names) {
     UnaryOperator<String> currentId =
         id -> networks.network(network).map(settings -> settings.currentId(id)).orElse(id);
     String wanted = currentId.apply(sensor);
@@ -24,11 +42,11 @@ public record KafkaHeardSensors(KafkaSettings kafka, LiveSettings networks)
       source.status().stream()
           .flatMap(status -> status.sensors().stream())
           .forEach(health -> heard.add(currentId.apply(health.sensor())));
-      if (!heard.contains(wanted)) {
+      if (heard.stream().noneMatch(id -> names.test(wanted, id))) {
         source.latestSensors().forEach(id -> heard.add(currentId.apply(id)));
       }
     }
-    if (heard.contains(wanted)) {
+    if (heard.stream().anyMatch(id -> names.test(wanted, id))) {
       return Optional.empty();
     }
     String remedy = heard.isEmpty() ? "it has heard none yet" : Names.suggest(wanted, heard);

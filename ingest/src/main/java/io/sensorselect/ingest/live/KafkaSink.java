@@ -5,14 +5,19 @@ import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.ReadingJson;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
@@ -94,11 +99,17 @@ public final class KafkaSink implements Sink, Part {
             });
     List<Future<RecordMetadata>> sent = new ArrayList<>(readings.size() + others.size());
     try {
+      Queue<Message> rest =
+          new ArrayDeque<>(
+              others.stream().sorted(Comparator.comparing(KafkaSink::dueAfter)).toList());
       for (Reading reading : readings) {
+        while (!rest.isEmpty() && dueAfter(rest.element()).isBefore(reading.time())) {
+          sent.add(send(rest.remove()));
+        }
         sent.add(send(Topics.READINGS, reading.network(), ReadingJson.write(reading)));
       }
-      for (Message message : others) {
-        sent.add(send(Topics.of(message), message.network(), Json.write(message)));
+      for (Message message : rest) {
+        sent.add(send(message));
       }
       for (Future<RecordMetadata> result : sent) {
         result.get();
@@ -114,6 +125,17 @@ public final class KafkaSink implements Sink, Part {
       Thread.currentThread().interrupt();
       throw failed(e);
     }
+  }
+
+  private static Instant dueAfter(Message message) {
+    return message instanceof Notice.Battery battery && battery.time() != null
+        ? battery.time()
+        : Instant.MAX;
+  }
+
+  private Future<RecordMetadata> send(Message message)
+      throws ExecutionException, InterruptedException {
+    return send(Topics.of(message), message.network(), Json.write(message));
   }
 
   private Future<RecordMetadata> send(String topic, String network, byte[] json)

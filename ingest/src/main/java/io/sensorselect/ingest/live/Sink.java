@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public interface Sink {
   /**
    * Returns once everything is stored, the readings in their order. The others are rejections and
-   * notices, each for its own topic.
+   * notices, each for its own topic. A battery's charge follows the readings of its time.
    *
    * @throws UnavailableException when any of it may not be; the whole call can be repeated
    */

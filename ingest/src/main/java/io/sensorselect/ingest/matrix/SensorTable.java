@@ -4,6 +4,7 @@ import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.Position;
+import io.sensorselect.core.settings.SensorColumns;
 import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.ingest.table.Cells;
 import io.sensorselect.ingest.table.DecimalVote;
@@ -18,6 +19,7 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -71,6 +74,9 @@ public final class SensorTable {
   private final int group;
   private final int[] labels;
 
+  /** Those of the labels that give a setting for each sensor. */
+  private final int[] settings;
+
   private SensorTable(Source source, Row header, Heading preferredId) {
     this.source = source;
     this.header = header;
@@ -103,6 +109,10 @@ public final class SensorTable {
         degrees ? new Numeric(longitude, -180, 360, "of degrees, from -180 to 360") : metres(y);
     List<Integer> taken = List.of(id, group, cost.column(), first.column(), second.column());
     labels = IntStream.range(0, header.size()).filter(column -> !taken.contains(column)).toArray();
+    settings =
+        Arrays.stream(labels)
+            .filter(column -> SensorColumns.named(header.cell(column)).isPresent())
+            .toArray();
   }
 
   private static Numeric metres(int column) {
@@ -172,7 +182,8 @@ public final class SensorTable {
   }
 
   private Stream<String> numericCells(Row row) {
-    return IntStream.of(first.column(), second.column(), cost.column())
+    return IntStream.concat(
+            IntStream.of(first.column(), second.column(), cost.column()), Arrays.stream(settings))
         .filter(column -> column >= 0)
         .mapToObj(row::cell);
   }
@@ -204,7 +215,9 @@ public final class SensorTable {
   private List<SensorInfo> sensors(List<Row> rows, char separator, Consumer<String> warnings) {
     DecimalVote vote = new DecimalVote();
     rows.forEach(
-        row -> numericCells(row).forEach(cell -> vote.see(cell, () -> source.at(row.line()))));
+        row ->
+            numericCells(row)
+                .forEach(cell -> vote.see(withoutPercent(cell), () -> source.at(row.line()))));
     char decimal = vote.mark(separator, "write the numbers with a decimal point alone", warnings);
     Map<String, SensorInfo> sensors = new LinkedHashMap<>();
     for (Row row : rows) {
@@ -258,9 +271,12 @@ public final class SensorTable {
     }
     Map<String, String> others = new HashMap<>();
     for (int column : labels) {
-      if (!row.cell(column).isEmpty()) {
-        others.putIfAbsent(
-            header.cell(column).toLowerCase(Locale.ROOT), Names.normalised(row.cell(column)));
+      String cell = row.cell(column);
+      Optional<String> setting = SensorColumns.named(header.cell(column));
+      if (setting.isEmpty() && !cell.isEmpty()) {
+        others.putIfAbsent(header.cell(column).toLowerCase(Locale.ROOT), Names.normalised(cell));
+      } else if (setting.isPresent() && !Cells.isUsualMarker(cell)) {
+        others.putIfAbsent(setting.get(), plain(cell, decimal));
       }
     }
     String quantity = others.remove(QUANTITY);
@@ -270,6 +286,22 @@ public final class SensorTable {
             number(row, cost, decimal),
             group < 0 || row.cell(group).isEmpty() ? null : row.cell(group))
         .with(quantity, others);
+  }
+
+  private static String withoutPercent(String cell) {
+    return cell.endsWith("%") ? cell.replaceFirst("\\h*%$", "") : cell;
+  }
+
+  /**
+   * A number as a settings file would have it, with any percent sign. Other text stays as it is.
+   */
+  private static String plain(String cell, char decimal) {
+    String digits = withoutPercent(cell);
+    double value = Numbers.parse(digits, decimal);
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+            + (digits.equals(cell) ? "" : "%")
+        : cell;
   }
 
   private @Nullable Position position(Row row, char decimal) {

@@ -8,6 +8,7 @@ import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.ingest.text.Numbers;
@@ -49,6 +50,7 @@ public final class Batch implements Entries {
 
   private final String network;
   private final List<Reading> readings = new ArrayList<>();
+  private final List<Notice.Battery> batteries = new ArrayList<>();
   private final List<Refusal> refusals = new ArrayList<>();
   private final List<Rejection> rejections = new ArrayList<>();
   private final Rejection.Reason reason;
@@ -135,6 +137,14 @@ public final class Batch implements Entries {
   }
 
   @Override
+  public void add(Notice.Battery battery) {
+    if (batteries.size() == MOST_READINGS) {
+      throw new TooLargeException();
+    }
+    batteries.add(battery);
+  }
+
+  @Override
   public void refuse(int entry, Supplier<String> input, String why) {
     if (refused++ < REFUSALS_KEPT) {
       String start = Rejection.malformed(network, input.get(), why).input();
@@ -181,6 +191,10 @@ public final class Batch implements Entries {
 
   public List<Reading> readings() {
     return readings;
+  }
+
+  public List<Notice.Battery> batteries() {
+    return batteries;
   }
 
   public int refused() {

@@ -1,6 +1,7 @@
 package io.sensorselect.ingest.message;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -20,6 +21,9 @@ public interface Entries {
    * Takes a reading, or throws a {@link BadInputException} that the caller turns into a refusal.
    */
   void add(int entry, Reading reading);
+
+  /** Takes the charge that a device sent beside its values. A file has no use for it. */
+  default void add(Notice.Battery battery) {}
 
   void refuse(int entry, Supplier<String> input, String why);
 

@@ -12,9 +12,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,10 @@ public final class JsonEntries {
       JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature();
 
   private final boolean mapped;
+
+  /** Whether some pointer may lead below the top of an entry. */
+  private final boolean nested;
+
   private final PayloadReader reader;
   private final SenmlPack pack;
   private final Entries entries;
@@ -45,6 +51,7 @@ public final class JsonEntries {
   JsonEntries(Origin origin, PayloadMapping mapping, Entries entries) {
     this.entries = entries;
     mapped = mapping.hasPointers();
+    nested = mapped || mapping.battery() != null;
     reader = new PayloadReader(origin, mapping, entries::warn);
     pack = new SenmlPack(origin.network(), origin.sensor(), origin.now(), entries);
   }
@@ -113,8 +120,14 @@ public final class JsonEntries {
       if (!mapped && entry instanceof ObjectNode record && SenmlPack.isRecord(record)) {
         pack.take(number, record);
       } else if (entries.wants(name -> entry.path(name).asText())) {
-        List<Reading> readings = reader.read(mapped ? tree(text) : entry, () -> tree(text));
+        JsonNode payload = nested ? tree(text) : entry;
+        Optional<Notice.Battery> battery = reader.battery(payload);
+        List<Reading> readings =
+            battery.isPresent() && !reader.hasValue(payload)
+                ? List.of()
+                : reader.read(payload, () -> tree(text));
         readings.forEach(reading -> entries.add(number, reading));
+        battery.ifPresent(entries::add);
         if (readings.isEmpty()) {
           entries.skip();
         }

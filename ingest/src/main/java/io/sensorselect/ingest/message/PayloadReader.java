@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.devices.PayloadMapping;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -36,6 +37,7 @@ final class PayloadReader {
   private final StatedTimes times;
   private final JsonPointer sensor;
   private final JsonPointer time;
+  private final @Nullable JsonPointer battery;
   private final List<Quantity> quantities;
 
   PayloadReader(Origin origin, PayloadMapping mapping, Consumer<String> warnings) {
@@ -43,6 +45,7 @@ final class PayloadReader {
     this.mapping = mapping;
     this.warnings = warnings;
     times = new StatedTimes(mapping, origin.now());
+    battery = mapping.battery() == null ? null : JsonPointer.compile(mapping.battery());
     sensor = JsonPointer.compile(Objects.requireNonNullElse(mapping.sensor(), "/sensor"));
     time = JsonPointer.compile(mapping.time() == null || byArrival() ? "/time" : mapping.time());
     quantities =
@@ -67,8 +70,7 @@ final class PayloadReader {
    * @param whole gives the entry with all that is nested in it, to advise on a refusal
    */
   List<Reading> read(JsonNode entry, Supplier<JsonNode> whole) {
-    boolean hasValue =
-        quantities.stream().anyMatch(each -> !entry.at(each.pointer()).isMissingNode());
+    boolean hasValue = hasValue(entry);
     if (!hasValue && mapping.skipOthers()) {
       return List.of();
     }
@@ -95,6 +97,35 @@ final class PayloadReader {
               number -> readings.add(new Reading(network, device + quantity.suffix(), at, number)));
     }
     return readings;
+  }
+
+  boolean hasValue(JsonNode entry) {
+    return quantities.stream().anyMatch(each -> !entry.at(each.pointer()).isMissingNode());
+  }
+
+  /**
+   * The charge that an entry states. One that is of no use is warned of, and does not cost the
+   * readings.
+   */
+  Optional<Notice.Battery> battery(JsonNode entry) {
+    if (battery == null || isAbsent(entry.at(battery))) {
+      return Optional.empty();
+    }
+    try {
+      String device = device(entry);
+      Instant at = time(entry);
+      if (entry.at(battery).isContainerNode() || entry.at(battery).isBoolean()) {
+        throw new BadInputException(
+            name(battery) + " is no number; point to the charge in percent");
+      }
+      OptionalDouble charge = number(entry.at(battery), battery);
+      return device == null || at == null || charge.isEmpty()
+          ? Optional.empty()
+          : Optional.of(new Notice.Battery(origin.network(), device, at, charge.getAsDouble()));
+    } catch (BadInputException e) {
+      warnings.accept("a battery's charge is not used, because " + e.getMessage());
+      return Optional.empty();
+    }
   }
 
   /** In another's format, {@code network} and {@code version} mean something else. */

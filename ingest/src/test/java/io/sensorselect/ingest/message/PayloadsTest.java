@@ -28,7 +28,7 @@ class PayloadsTest {
 
   private static PayloadMapping values(String... pointers) {
     return new PayloadMapping(
-        null, null, PayloadMapping.values(List.of(pointers)), null, null, false);
+        null, null, PayloadMapping.values(List.of(pointers)), null, null, null, false);
   }
 
   private static String refusal(Batch batch) {
@@ -118,7 +118,10 @@ class PayloadsTest {
     String payload = "{" + field + ",'value':1}";
     Batch guessed = read(TOPIC, PayloadMapping.NONE, payload);
     Batch told =
-        read(TOPIC, new PayloadMapping(null, "arrival", List.of(), null, null, false), payload);
+        read(
+            TOPIC,
+            new PayloadMapping(null, "arrival", List.of(), null, null, null, false),
+            payload);
 
     assertThat(guessed.readings())
         .containsExactly(new Reading("city", "a", NOW, 1))
@@ -129,7 +132,7 @@ class PayloadsTest {
 
   @Test
   void aMappedTimeIsNeverReplacedByTheArrival() {
-    var mapping = new PayloadMapping(null, "/at", List.of(), null, null, false);
+    var mapping = new PayloadMapping(null, "/at", List.of(), null, null, null, false);
 
     assertThat(refusal(read(TOPIC, mapping, "{'value':1,'meta':{'ts':1705104000}}")))
         .contains("no time at /at", "'time: /meta/ts'");

@@ -40,6 +40,19 @@ public final class SelectionText {
             ? "proved optimal"
             : "at most " + Columns.objective(selection.proof().gap()) + " below the best",
         selection.proof().seconds());
+    if (selection.turns().rota().size() > 1) {
+      out.println("  that is the mean of a rota of " + selection.turns().rota().size() + " teams");
+    }
+    Selection.Goal goal = selection.goal();
+    if (goal != null) {
+      out.println(
+          "  max-error keeps "
+              + goal.select()
+              + " on: the error at "
+              + goal.target()
+              + " is about "
+              + Columns.measure(goal.error()));
+    }
     line(
         out,
         "std of targets",

@@ -97,5 +97,6 @@ public final class NetworkOptions extends SettingFlags {
               + " candidates; lower it");
     }
     SolverConstraints.of(network.constraints(), eligible);
+    SettingsCheck.requireDutyCanBeMet(network, eligible);
   }
 }

@@ -17,6 +17,7 @@ import io.sensorselect.places.SensorMoments;
 import io.sensorselect.solver.Curve;
 import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solution;
+import io.sensorselect.solver.Solver;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
@@ -48,7 +50,8 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  sensor-select curve covariance.csv --targets school,clinic --select 1..8",
-      "  sensor-select curve readings.csv --targets school,clinic --reach 95%%"
+      "  sensor-select curve readings.csv --targets school,clinic --reach 95%%",
+      "  sensor-select curve readings.csv --targets school,clinic --max-error 2.5 --max-duty 0.5"
     })
 public final class CurveCommand implements Callable<Integer> {
   private static final Pattern RANGE = Pattern.compile("(?:(\\d{1,9})?\\.\\.)?(\\d{1,9})?");
@@ -63,7 +66,8 @@ public final class CurveCommand implements Callable<Integer> {
   @Option(
       names = "--select",
       paramLabel = "MIN..MAX",
-      description = "The sizes; N alone is 1..N. Default: all, or until --reach is met.")
+      description =
+          "The sizes; N alone is 1..N. Default: all, or until --reach and --max-error are met.")
   private String select = "..";
 
   @Option(
@@ -73,10 +77,18 @@ public final class CurveCommand implements Callable<Integer> {
           "Finds the fewest sensors that hold a share, like 95%%, of all the information.")
   private @Nullable String reach;
 
+  @Option(
+      names = "--max-error",
+      paramLabel = "AMOUNT",
+      description =
+          "Finds the fewest sensors at which each target's expected error is at most this.")
+  private @Nullable Double maxError;
+
   @Mixin private ProblemOptions problemOptions;
   @Mixin private PlaceOptions placeOptions;
 
   @Mixin private ConstraintOptions constraintOptions;
+  @Mixin private DutyOption dutyOption;
 
   @Option(
       names = "--time-limit",
@@ -107,26 +119,46 @@ public final class CurveCommand implements Callable<Integer> {
     var input =
         new PlanInput(moments, problemOptions, places, constraintSettings, new Warnings(err));
     int to = Objects.requireNonNullElse(sizes.to(), Math.max(sizes.from(), input.choices().size()));
-    Problem problem = input.problem(to, input.constraints().build());
+    Map<String, Double> caps = input.caps(dutyOption.share());
+    Problem problem = input.problem(to, input.constraints().build()).withMaxDuty(caps);
+    Map<String, Double> goals = input.goals(problem.targets(), maxError);
     return CtrlC.guard(
         ctrlC -> {
+          Solver solver = searchOptions.solver(ctrlC).timeLimit(timeLimit).build();
           Curve curve =
               Curve.of(
                   problem,
                   sizes.from(),
-                  searchOptions.solver(ctrlC).timeLimit(timeLimit).build(),
+                  solver,
                   point -> {
                     showProgress(point, err);
-                    boolean enough = sizes.to() == null && share != null && point.holds(share);
+                    boolean enough =
+                        sizes.to() == null
+                            && (share != null || !goals.isEmpty())
+                            && (share == null || point.holds(share))
+                            && CurveGoal.isMet(point, goals);
                     return !enough && !ctrlC.pressed();
                   });
           List<String> used =
               curve.points().stream()
-                  .flatMap(point -> problem.sensorsOf(point.solution().selected()).stream())
+                  .flatMap(point -> point.solution().rota().stream())
+                  .flatMap(team -> problem.sensorsOf(team.selected()).stream())
                   .filter(moments.sensors()::contains)
                   .toList();
           Overlap.warning(overlap.strangers(used)).ifPresent(new Warnings(err));
-          print(CurveReport.of(input, problem, curve, share, (System.nanoTime() - start) / 1e9));
+          int last = curve.points().get(curve.points().size() - 1).select();
+          if (!caps.isEmpty()
+              && last < to
+              && solver.dutyShortfall(problem.withSelect(last + 1)) > 0) {
+            err.println("The curve ends at " + last + ", because max-duty allows no more.");
+          }
+          print(
+              CurveReport.of(
+                  input,
+                  problem,
+                  curve,
+                  new CurveReport.Asked(share, goals, !caps.isEmpty()),
+                  (System.nanoTime() - start) / 1e9));
           return ExitCode.OK;
         });
   }

@@ -4,6 +4,7 @@ import io.sensorselect.app.cli.console.Columns;
 import io.sensorselect.app.cli.console.TargetRows;
 import io.sensorselect.app.cli.options.IdList;
 import io.sensorselect.core.message.Selection;
+import io.sensorselect.selector.rota.Allowances;
 import io.sensorselect.solver.Curve;
 import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solution;
@@ -21,8 +22,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param seconds from the covariance to the last point
  */
-record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
+record CurveReport(
+    List<Row> points, @Nullable Reach reach, @Nullable CurveGoal goal, double seconds) {
   private static final int MOST_TARGET_COLUMNS = 6;
+
+  /** What the flags ask beside the sizes. */
+  record Asked(@Nullable Double share, Map<String, Double> goals, boolean rota) {}
 
   /** One size, with the fields of {@code solve}. */
   record Row(
@@ -36,8 +41,9 @@ record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
       long nodes,
       double seconds,
       @Nullable Double share,
-      List<Selection.Target> targets) {
-    static Row of(Curve.Point point, PlanInput input, Problem problem) {
+      List<Selection.Target> targets,
+      @Nullable List<Selection.Team> rota) {
+    static Row of(Curve.Point point, PlanInput input, Problem problem, boolean rota) {
       Solution solution = point.solution();
       List<String> sensors = problem.sensorsOf(solution.selected());
       return new Row(
@@ -51,7 +57,8 @@ record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
           solution.nodes(),
           solution.time().toNanos() / 1e9,
           point.share(),
-          input.targets(point.deviations()));
+          input.targets(point.deviations()),
+          rota ? Allowances.teams(problem, solution.rota()) : null);
     }
 
     /** What {@code select} counts. */
@@ -86,10 +93,11 @@ record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
   }
 
   static CurveReport of(
-      PlanInput input, Problem problem, Curve curve, @Nullable Double share, double seconds) {
+      PlanInput input, Problem problem, Curve curve, Asked asked, double seconds) {
     return new CurveReport(
-        curve.points().stream().map(point -> Row.of(point, input, problem)).toList(),
-        share == null ? null : Reach.of(curve, share),
+        curve.points().stream().map(point -> Row.of(point, input, problem, asked.rota())).toList(),
+        asked.share() == null ? null : Reach.of(curve, asked.share()),
+        asked.goals().isEmpty() ? null : CurveGoal.of(curve, asked.goals()),
         seconds);
   }
 
@@ -103,7 +111,7 @@ record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
               ? List.of("mean std", "largest std")
               : targets.stream().map(target -> "std " + target.sensor()).toList());
     }
-    headings.add(units() + ", then changes");
+    headings.add(points.get(0).rota() == null ? units() + ", then changes" : "rota");
     var table = new Columns(headings);
     List<String> before = List.of();
     for (Row row : points) {
@@ -114,6 +122,10 @@ record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
     if (reach != null) {
       out.println();
       out.println(verdict(reach));
+    }
+    if (goal != null) {
+      out.println();
+      out.println(goal.verdict(points.get(points.size() - 1).select()));
     }
   }
 
@@ -140,6 +152,16 @@ record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
               : stds;
       Arrays.stream(shown).mapToObj(Columns::measure).forEach(cells::add);
     }
+    if (row.rota() != null) {
+      long sensors =
+          row.rota().stream().flatMap(team -> team.selected().stream()).distinct().count();
+      cells.add(
+          sensors
+              + " sensors in "
+              + row.rota().size()
+              + (row.rota().size() == 1 ? " team" : " teams"));
+      return cells;
+    }
     var changes = new StringJoiner(" ").setEmptyValue("none");
     IdList.without(row.chosen(), before)
         .forEach(id -> changes.add(before.isEmpty() ? id : "+" + id));
@@ -160,8 +182,7 @@ record CurveReport(List<Row> points, @Nullable Reach reach, double seconds) {
     return goal
         + " of the information is held by "
         + reach.select()
-        + ": "
-        + String.join(", ", reach.selected())
+        + (points.get(0).rota() == null ? ": " + String.join(", ", reach.selected()) : " at a time")
         + System.lineSeparator()
         + (reach.proved()
             ? "Proved: no fewer " + units() + " hold it."

@@ -3,18 +3,22 @@ package io.sensorselect.app.cli.plan;
 import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.app.cli.options.IdList;
+import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.core.settings.SensorInfo;
+import io.sensorselect.core.settings.SettingValues;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.places.KrigedPlaces;
 import io.sensorselect.places.SensorMoments;
 import io.sensorselect.selector.SolverConstraints;
 import io.sensorselect.solver.Constraints;
 import io.sensorselect.solver.Problem;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -119,6 +123,37 @@ final class PlanInput {
     Problem built = problem.select(select).constraints(constraints).build();
     built.warnings().forEach(warnings);
     return built;
+  }
+
+  /** Each choice's cap on duty, from the sensor table or else the flag; empty if there is none. */
+  Map<String, Double> caps(@Nullable Double ofAll) {
+    Map<String, Double> caps = new HashMap<>();
+    for (String station : choices()) {
+      Double cap = directory.setting(Settings.MAX_DUTY, station, ofAll);
+      if (cap != null) {
+        caps.put(station, cap);
+      }
+    }
+    return caps;
+  }
+
+  /**
+   * Each target's greatest allowed error, from the tables or else the flag; empty if there is none.
+   */
+  Map<String, Double> goals(List<String> targets, @Nullable Double ofAll) {
+    new SettingValues().set(Settings.MAX_ERROR, ofAll).completed(List.of(Settings.MAX_ERROR));
+    if (ofAll != null && targets.isEmpty()) {
+      throw new BadInputException(
+          "--max-error is the error at the targets; name them with --targets");
+    }
+    Map<String, Double> goals = new HashMap<>();
+    for (String target : targets) {
+      Double goal = directory.setting(Settings.MAX_ERROR, target, ofAll);
+      if (goal != null) {
+        goals.put(target, goal);
+      }
+    }
+    return goals;
   }
 
   /** In the words of a published selection. */

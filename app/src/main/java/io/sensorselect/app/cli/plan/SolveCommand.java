@@ -48,6 +48,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  sensor-select solve covariance.csv --targets school,clinic --select 4",
       "  sensor-select solve covariance.csv --select 6 --time-limit 30s --json",
+      "  sensor-select solve covariance.csv --targets school,clinic --select 4 --max-duty 1/2",
       "  sensor-select solve covariance.csv --targets school,clinic --select 5 --sensors"
           + " sensors.csv \\",
       "      --budget 900 --group-limit north=1..2 --min-distance 2km"
@@ -69,6 +70,7 @@ public final class SolveCommand implements Callable<Integer> {
   @Mixin private PlaceOptions placeOptions;
 
   @Mixin private ConstraintOptions constraintOptions;
+  @Mixin private DutyOption dutyOption;
 
   @Option(
       names = "--current",
@@ -130,13 +132,27 @@ public final class SolveCommand implements Callable<Integer> {
             constraintSettings,
             new Warnings(err));
     List<String> on = current(input);
-    Problem problem = input.problem(select, constraints(input, on));
+    Map<String, Double> caps = input.caps(dutyOption.share());
+    Problem problem = input.problem(select, constraints(input, on)).withMaxDuty(caps);
     if (switchMargin != null) {
+      if (!caps.isEmpty()) {
+        throw new BadInputException(
+            "--switch-margin keeps one subset on, and under max-duty the subsets take turns; leave"
+                + " it out");
+      }
       solver.switchMargin(on, switchMargin);
     }
     if (timeLimit != null) {
       Duration left = timeLimit.minusNanos(System.nanoTime() - started);
       solver.timeLimit(left.isNegative() ? Duration.ZERO : left);
+    }
+    List<String> notes = new ArrayList<>();
+    if (maxChanges != null && !caps.isEmpty() && solver.build().dutyShortfall(problem) > 0) {
+      notes.add(
+          "max-changes gave way: no rota within "
+              + maxChanges
+              + " of the current sensors meets max-duty");
+      problem = input.problem(select, input.constraints().build()).withMaxDuty(caps);
     }
     Solution solution =
         on.isEmpty()
@@ -144,7 +160,8 @@ public final class SolveCommand implements Callable<Integer> {
             : solver.build().solve(problem, WarmStart.of(on));
     double seconds = (System.nanoTime() - parsed) / 1e9;
 
-    SolveReport report = SolveReport.of(input, problem, solution, seconds, on);
+    SolveReport report =
+        SolveReport.of(input, problem, solution, seconds, on, caps.isEmpty() ? null : notes);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(Json.text(report));

@@ -5,6 +5,7 @@ import io.sensorselect.app.cli.console.TargetRows;
 import io.sensorselect.app.cli.options.IdList;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.SensorDirectory;
+import io.sensorselect.selector.rota.Allowances;
 import io.sensorselect.solver.Explanation;
 import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solution;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  *     explanations are then of stations
  * @param cost of the selected sensors, when the sensor table has all their costs
  * @param added against {@code --current}, when that is given; {@code removed} likewise
+ * @param rota under a cap on duty, the teams; {@code selected} is then the first, and the proof and
+ *     the targets are of the mean over time
+ * @param notes under a cap on duty, what had to give way to it
  */
 record SolveReport(
     List<String> selected,
@@ -39,10 +43,17 @@ record SolveReport(
     @Nullable List<String> added,
     @Nullable List<String> removed,
     List<Selection.Target> targets,
-    List<Explanation> explanations) {
+    List<Explanation> explanations,
+    @Nullable List<Selection.Team> rota,
+    @Nullable List<String> notes) {
 
   static SolveReport of(
-      PlanInput input, Problem problem, Solution solution, double seconds, List<String> current) {
+      PlanInput input,
+      Problem problem,
+      Solution solution,
+      double seconds,
+      List<String> current,
+      @Nullable List<String> notes) {
     List<String> selected = solution.selected();
     List<String> sensors = problem.sensorsOf(selected);
     return new SolveReport(
@@ -59,11 +70,17 @@ record SolveReport(
         cost(selected, input.directory()),
         current.isEmpty() ? null : IdList.without(selected, current),
         current.isEmpty() ? null : IdList.without(current, selected),
-        input.targets(problem.deviations(selected)),
-        Explanation.of(problem, selected));
+        input.targets(problem.rotaDeviations(solution.rota())),
+        Explanation.of(problem, selected),
+        notes == null ? null : Allowances.teams(problem, solution.rota()),
+        notes);
   }
 
   void print(PrintWriter out) {
+    if (rota != null && notes != null) {
+      printRota(rota, notes, out);
+      return;
+    }
     if (stations == null) {
       out.println("Selected " + selected.size() + ": " + String.join(", ", selected));
     } else {
@@ -87,19 +104,44 @@ record SolveReport(
     }
     out.println();
     explanationTable().print(out);
+    printEffort(out);
+  }
+
+  private void printRota(List<Selection.Team> teams, List<String> gaveWay, PrintWriter out) {
+    out.println("A rota of " + teams.size() + (teams.size() == 1 ? " team:" : " teams:"));
+    var table = new Columns(List.of("share", "objective", "sensors"));
+    teams.forEach(
+        team ->
+            table.add(
+                List.of(
+                    Columns.percent(team.share()),
+                    Columns.objective(team.objective()),
+                    String.join(", ", team.selected()))));
+    table.print(out);
+    out.println();
+    out.println(verdict());
+    gaveWay.forEach(note -> out.println("Note: " + note + "."));
+    if (!targets.isEmpty()) {
+      out.println();
+      targetTable().print(out);
+    }
+    printEffort(out);
+  }
+
+  private void printEffort(PrintWriter out) {
     out.println();
     out.printf(
         Locale.ROOT, "Searched %,d node%s in %.2f s.%n", nodes, nodes == 1 ? "" : "s", seconds);
   }
 
   private String verdict() {
-    String value = "Objective " + Columns.objective(objective);
+    String value = (rota == null ? "Objective " : "Mean objective ") + Columns.objective(objective);
     if (status.equals(Solution.Status.OPTIMAL.word())) {
       return value + ", proved optimal.";
     }
     return value
         + (status.equals(Solution.Status.WITHIN_GAP.word()) ? "" : ", stopped before a proof")
-        + "; no subset is above "
+        + (rota == null ? "; no subset is above " : "; no rota is above ")
         + Columns.objective(upperBound)
         + " (gap "
         + Columns.objective(gap)

@@ -10,6 +10,7 @@ import io.sensorselect.app.replay.EstimatesTable;
 import io.sensorselect.app.replay.Replay;
 import io.sensorselect.app.replay.ReplaySetup;
 import io.sensorselect.app.replay.Reports;
+import io.sensorselect.app.replay.Split;
 import io.sensorselect.app.replay.Tuner;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.app.simulation.SimulatedDevices;
@@ -80,7 +81,8 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = "--tune",
       description =
-          "Picks the transform, half-life and shrinkage on the first third, and scores the rest.")
+          "Picks the transform, half-life and shrinkage on the first third, tries other splits of"
+              + " the readings between the subset and the surveys, and scores the rest.")
   private boolean tune;
 
   @Option(
@@ -164,7 +166,15 @@ public final class ReplayCommand implements Callable<Integer> {
                 .detail(Scoreboard.Detail.SELECTION)
                 .scoredFrom(tuning.scoredFrom())
                 .run(recording);
-    return new ReplaySummary(tuned, TuningSummary.of(tuning, tuned, untuned));
+    Split split = tuning.split();
+    Replay resplit =
+        split == null
+            ? null
+            : setup(split.applyTo(tuning.settings()))
+                .detail(Scoreboard.Detail.SELECTION)
+                .scoredFrom(tuning.scoredFrom())
+                .run(recording);
+    return new ReplaySummary(tuned, TuningSummary.of(tuning, tuned, untuned, resplit));
   }
 
   /**

@@ -1,15 +1,19 @@
 package io.sensorselect.app.cli.recording;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.sensorselect.app.cli.console.Columns;
 import io.sensorselect.app.cli.console.SelectionText;
 import io.sensorselect.app.replay.Replay;
 import io.sensorselect.app.replay.SolveAllowance;
+import io.sensorselect.app.replay.Spending;
 import io.sensorselect.app.replay.scoring.Baseline;
 import io.sensorselect.app.replay.scoring.Score;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Transform;
+import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -17,6 +21,7 @@ import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import java.io.PrintWriter;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -34,6 +39,7 @@ final class ReplaySummary {
    *
    * @param standardised whether the pooled scores are in standard deviations; the targets' never
    *     are
+   * @param slower the settings behind the baseline of that name
    */
   @JsonInclude(JsonInclude.Include.ALWAYS)
   record Fields(
@@ -44,6 +50,9 @@ final class ReplaySummary {
       @Nullable Double intervalScore,
       boolean standardised,
       @Nullable Double readingsUsed,
+      Spending.@Nullable Duty duty,
+      @Nullable Double firstBatteryLasts,
+      @Nullable Rival slower,
       int switches,
       Map<String, Score> baselines,
       Map<String, Score> targets,
@@ -78,7 +87,7 @@ final class ReplaySummary {
   Fields json() {
     Map<String, Score> baselines = new TreeMap<>();
     for (Baseline baseline : Baseline.values()) {
-      baselines.put(baseline.word(), scores.baseline(baseline));
+      baselines.put(baseline.word(), replay.baseline(baseline));
     }
 
     NetworkStatus status = replay.status();
@@ -89,7 +98,10 @@ final class ReplaySummary {
         scores.selected().coverage95(),
         scores.selected().intervalScore(),
         scores.standardised(),
-        replay.readingsUsed(),
+        replay.spending().readingsUsed(),
+        replay.spending().duty(),
+        replay.spending().firstBatteryLasts(),
+        replay.slower().map(Rival::of).orElse(null),
         replay.switches(),
         baselines,
         scores.byTarget(),
@@ -205,7 +217,7 @@ final class ReplaySummary {
     addRow(table, "selected", scores.selected());
     scores.byTarget().forEach((target, score) -> addRow(table, "  at " + target, score));
     for (Baseline baseline : Baseline.values()) {
-      addRow(table, baseline.word(), scores.baseline(baseline));
+      addRow(table, baseline.word(), replay.baseline(baseline));
     }
     table.print(out);
     if (scores.standardised()) {
@@ -214,7 +226,7 @@ final class ReplaySummary {
               + " readings"
               + (hasTargets ? "; each target's are in its own units." : "."));
     }
-    Double used = replay.readingsUsed();
+    Double used = replay.spending().readingsUsed();
     if (used != null) {
       out.println(
           "The selection takes "
@@ -225,6 +237,59 @@ final class ReplaySummary {
                   : ", but the covariance was learnt from all of them; --survey-every lets the rest"
                       + " sleep."));
     }
+    printBatteries(out);
+    replay
+        .slower()
+        .map(Rival::of)
+        .filter(rival -> rival.beats(scores.selected().rmse()))
+        .ifPresent(
+            rival -> {
+              out.printf(
+                  "%nEvery sensor at one slower rate does better here: %s. These settings run"
+                      + " it:%n",
+                  rival.figures());
+              rival.settings().forEach((name, value) -> out.println("  " + name + ": " + value));
+            });
+  }
+
+  private void printBatteries(PrintWriter out) {
+    NetworkSettings network = replay.settings();
+    Spending.Duty duty = replay.spending().duty();
+    Double lasts = replay.spending().firstBatteryLasts();
+    if (duty != null
+        && lasts != null
+        && (network.hasRota() || network.estimator().surveyEvery() > 0)) {
+      out.printf(
+          Locale.ROOT,
+          "The busiest sensor reports in %s of the steps, and the first battery lasts %.1f times as"
+              + " long as with all on%s.%n",
+          Columns.percent(duty.max()),
+          lasts,
+          network.hasRota() || network.select() == 0
+              ? ""
+              : "; --max-duty has the sensors take turns");
+    }
+    NetworkStatus status = replay.status();
+    BatteryForecast.of(
+            network,
+            status.sensors(),
+            requireNonNull(status.time()),
+            replay.selections().get(replay.selections().size() - 1))
+        .stream()
+        .filter(first -> first.emptyAt() != null)
+        .findFirst()
+        .ifPresent(
+            first ->
+                out.println(
+                    first.charge() == 0
+                        ? "The battery of "
+                            + first.sensor()
+                            + " would have run out during the recording."
+                        : "The first battery to be empty is that of "
+                            + first.sensor()
+                            + ", at about "
+                            + first.emptyAt().truncatedTo(ChronoUnit.HOURS)
+                            + "."));
   }
 
   private static void addRow(Columns table, String name, Score score) {

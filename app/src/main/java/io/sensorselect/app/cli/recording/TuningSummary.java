@@ -21,24 +21,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param settings under their names in a settings file
  * @param untunedRmse the error on the same frames of the settings as they were given
+ * @param split another split of the same readings that was clearly better in the trials
  */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 record TuningSummary(
     Map<String, Object> settings,
     Instant scoredFrom,
     @Nullable Double rmse,
-    @Nullable Double untunedRmse) {
-  static TuningSummary of(Tuner.Tuning tuning, Replay tuned, Replay untuned) {
+    @Nullable Double untunedRmse,
+    @Nullable Rival split) {
+  static TuningSummary of(
+      Tuner.Tuning tuning, Replay tuned, Replay untuned, @Nullable Replay resplit) {
     return new TuningSummary(
         tunable(tuning.settings()),
         tuning.scoredFrom(),
         tuned.scores().selected().rmse(),
-        untuned.scores().selected().rmse());
+        untuned.scores().selected().rmse(),
+        resplit == null ? null : Rival.of(resplit));
   }
 
   /** A line of progress. */
   static String line(Tuner.Trial trial) {
-    return tunable(trial.settings()).entrySet().stream()
+    Map<String, Object> tried = tunable(trial.settings());
+    if (trial.settings().estimator().surveyEvery() > 0) {
+      tried.putAll(Rival.settingsOf(trial.settings()));
+    }
+    return tried.entrySet().stream()
         .map(entry -> entry.getKey() + " " + entry.getValue())
         .collect(Collectors.joining(", ", "tried ", ": rmse " + Columns.measure(trial.rmse())));
   }
@@ -67,5 +75,9 @@ record TuningSummary(
                   + ".");
     }
     settings.forEach((name, value) -> out.println(name + ": " + value));
+    if (split != null && split.beats(rmse)) {
+      out.println("# Fewer sensors and more surveys do better there: " + split.figures() + ".");
+      split.settings().forEach((name, value) -> out.println("# " + name + ": " + value));
+    }
   }
 }

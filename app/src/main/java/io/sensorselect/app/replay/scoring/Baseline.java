@@ -13,5 +13,7 @@ public enum Baseline implements Worded {
   /** The reading of the last survey. */
   HELD,
   /** The sensors nearest to the targets, weighted by the inverse of the squared distance. */
-  NEAREST
+  NEAREST,
+  /** Every sensor at one slower rate, with as many readings. It takes a replay of its own. */
+  SLOWER
 }

@@ -73,17 +73,7 @@ final class BaselineFleet implements Contender {
 
   private void steer(Instant time) {
     List<SensorHealth> own =
-        health.stream()
-            .map(
-                each ->
-                    new SensorHealth(
-                        each.sensor(),
-                        each.state(),
-                        each.frames(),
-                        each.lastSeen(),
-                        awakeUnder.get(each.sensor()),
-                        false))
-            .toList();
+        health.stream().map(each -> each.following(awakeUnder.get(each.sensor()))).toList();
     planner
         .update(subset, time, own, outage)
         .ifPresent(

@@ -1,6 +1,7 @@
 package io.sensorselect.app.replay.scoring;
 
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.filter.Filter;
 import io.sensorselect.estimator.frame.Frame;
@@ -44,7 +45,8 @@ final class SubsetContender implements Contender {
     }
     Frame recorded = turn.recorded();
     Predicate<String> isAwake = turn.round().on()::contains;
-    if (turn.scored()) {
+    // With nobody on, a survey is all that is measured, and an estimate of it would go unused.
+    if (turn.scored() && (network.select() > 0 || !Plan.none(network).isSurvey(recorded.time()))) {
       Frame awake = turn.believed(isAwake);
       List<String> wanted =
           targets.all().isEmpty() ? recorded.only(isAwake.negate()).sensors() : network.targets();

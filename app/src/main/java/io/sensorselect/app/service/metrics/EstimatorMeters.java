@@ -12,11 +12,11 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.estimator.kafka.EstimatorEvents;
-import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** What an operator sees of the estimator. */
 final class EstimatorMeters implements EstimatorEvents {
@@ -87,9 +87,9 @@ final class EstimatorMeters implements EstimatorEvents {
           "state",
           state.word());
     }
-    for (Warning.Kind kind : EnumSet.complementOf(EnumSet.of(Warning.Kind.UNSOLVABLE))) {
-      latest.warning(kind, NetworkStatus::warnings);
-    }
+    Stream.of(Warning.Kind.values())
+        .filter(kind -> !kind.isOfSelector())
+        .forEach(kind -> latest.warning(kind, NetworkStatus::warnings));
 
     return latest;
   }

@@ -58,12 +58,12 @@ public final class WriteRoutes {
     this.heard = heard;
   }
 
-  /** Adds these routes, and those for resets, which travel with the readings. */
+  /** Adds these routes, and those for notices, which travel with the readings. */
   public void register(JavalinConfig config) {
     config.routes.post("/api/networks/{name}/readings", Answers.withJsonErrors(this::readings));
     config.routes.post("/api/webhooks/{webhook}", Answers.withJsonErrors(this::webhook));
     config.routes.post("/api/v2/write", this::lineProtocol);
-    new ResetRoutes(intake, heard).register(config);
+    new NoticeRoutes(intake, heard).register(config);
   }
 
   private void readings(Context request) {

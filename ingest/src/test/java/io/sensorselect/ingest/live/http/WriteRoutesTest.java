@@ -50,6 +50,7 @@ class WriteRoutesTest {
                   PayloadMapping.values(List.of("/data/pm")),
                   null,
                   null,
+                  null,
                   true)));
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

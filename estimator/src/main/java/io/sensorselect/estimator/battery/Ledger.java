@@ -1,0 +1,158 @@
+package io.sensorselect.estimator.battery;
+
+import io.sensorselect.core.message.Notice;
+import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.message.SensorHealth;
+import io.sensorselect.core.message.Usage;
+import io.sensorselect.core.settings.EstimatorSettings;
+import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Settings;
+import io.sensorselect.estimator.codec.StateReader;
+import io.sensorselect.estimator.codec.StateWriter;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a network's sensors have spent. Reports are counted as they arrive, and apart from all that
+ * is learnt, because a battery does not fill up again when the network is reset or learns anew.
+ */
+public final class Ledger {
+  private final Map<String, ReportCount> counts = new HashMap<>();
+
+  /** Absent until sensors have been told to sleep. */
+  private @Nullable Plan plan;
+
+  public void count(String sensor, Instant time, EstimatorSettings settings) {
+    ReportCount count = counts.get(sensor);
+    if (count == null) {
+      count = open(sensor, time, 0);
+    }
+    count.add(time, plan == null ? 0 : settings.surveyEvery(), settings);
+  }
+
+  private ReportCount open(String sensor, Instant time, long reportsBefore) {
+    var count = new ReportCount(time, reportsBefore);
+    count.follow(plan == null ? null : plan.on().get(sensor));
+    counts.put(sensor, count);
+    return count;
+  }
+
+  /** Takes the frames of state that was stored without a ledger for its reports. */
+  public void openFrom(List<SensorHealth> health) {
+    for (SensorHealth each : health) {
+      if (each.lastSeen() != null) {
+        open(each.sensor(), each.lastSeen(), each.frames());
+      }
+    }
+  }
+
+  /** Takes the plan that says which reports are owed. */
+  public void follow(Plan latest, Instant now) {
+    if (latest.number() > 0 && latest.hasSurveys()) {
+      if (plan == null) {
+        measureFrom(now);
+      }
+      plan = latest;
+      counts.forEach((sensor, count) -> count.follow(latest.on().get(sensor)));
+    }
+  }
+
+  /** Measures every duty from a time on. */
+  public void measureFrom(Instant now) {
+    counts.values().forEach(count -> count.measureFrom(now));
+  }
+
+  /**
+   * Takes a battery's charge for each sensor of its device, and returns whether the battery is new.
+   *
+   * @param arrival no charge can have been stated later than this
+   */
+  public boolean take(Notice.Battery notice, Instant arrival, NetworkSettings network) {
+    String device = network.currentId(notice.sensor());
+    // The sensors of a station share its battery.
+    String station = network.directory().station(device);
+    Instant time = notice.time();
+    boolean changed = false;
+    for (Map.Entry<String, ReportCount> each : counts.entrySet()) {
+      ReportCount count = each.getValue();
+      if (!network.directory().isPartOf(each.getKey(), station)) {
+        continue;
+      }
+      if (time == null) {
+        count.battery.change(
+            notice.charge(),
+            count.last().isBefore(arrival) ? count.last() : arrival,
+            count.reports());
+        changed = true;
+      } else {
+        changed |=
+            count.battery.gauge(
+                notice.charge(), time.isBefore(arrival) ? time : arrival, count.reports());
+      }
+    }
+    return changed;
+  }
+
+  /** Whether a selector has a use for the counts. */
+  public boolean mattersTo(NetworkSettings network) {
+    return network.hasRota()
+        || network.isSetForAny(Settings.BATTERY_REPORTS)
+        || counts.values().stream().anyMatch(count -> count.battery.isStated());
+  }
+
+  /** The same health, with each sensor's usage at the network's present time. */
+  public List<SensorHealth> addTo(
+      List<SensorHealth> health, @Nullable Instant now, NetworkSettings network) {
+    return health.stream().map(each -> each.with(usage(each.sensor(), now, network))).toList();
+  }
+
+  private @Nullable Usage usage(String sensor, @Nullable Instant now, NetworkSettings network) {
+    ReportCount count = counts.get(sensor);
+    return count == null
+        ? null
+        : count.battery.usage(
+            count.reports(),
+            now == null ? null : count.duty(now, network.estimator()),
+            network.isOnMains(sensor) ? null : network.find(Settings.BATTERY_REPORTS, sensor));
+  }
+
+  public void forget(String sensor) {
+    counts.remove(sensor);
+  }
+
+  /**
+   * Goes on through a reset with the sensors that are known, whose history may then be sent again.
+   */
+  public void outlast(Instant reset, Predicate<String> known) {
+    counts.keySet().removeIf(known.negate());
+    counts.values().forEach(count -> count.closeAt(reset));
+  }
+
+  /** Of two sensors that come to share an id, the one with more reports is kept. */
+  public void rename(UnaryOperator<String> ids) {
+    Map<String, ReportCount> before = new TreeMap<>(counts);
+    counts.clear();
+    before.forEach(
+        (sensor, count) ->
+            counts.merge(
+                ids.apply(sensor),
+                count,
+                (one, other) -> one.reports() < other.reports() ? other : one));
+  }
+
+  public void write(StateWriter out) {
+    out.putOptional(plan, out::putPlan);
+    out.putAll(counts.entrySet(), each -> each.getValue().write(out.putText(each.getKey())));
+  }
+
+  public void read(StateReader in) {
+    plan = in.getOptional(in::getPlan);
+    in.repeat(() -> counts.put(in.getText(), ReportCount.read(in)));
+  }
+}

@@ -1,0 +1,5 @@
+/** Counts each sensor's reports, and follows its battery. */
+@NullMarked
+package io.sensorselect.estimator.battery;
+
+import org.jspecify.annotations.NullMarked;
