@@ -8,3 +8,5 @@ networks:
     warm-up: 5d
     every: 1d
     survey-every: 4
+    max-duty: 0.5
+    battery-reports: 25000

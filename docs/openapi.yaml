@@ -111,6 +111,28 @@ paths:
         "403": {$ref: "#/components/responses/OtherSite"}
         "404": {$ref: "#/components/responses/NoSensor"}
         "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/sensors/{id}/battery:
+    parameters: [$ref: "#/components/parameters/Network", $ref: "#/components/parameters/Sensor"]
+    post:
+      tags: [ingest]
+      operationId: changeBattery
+      summary: Say that a sensor's or a station's battery was changed
+      requestBody:
+        description: Without one, the new battery is full.
+        content:
+          application/json:
+            schema: {type: object, additionalProperties: false, properties: {charge: {type: number, minimum: 0, maximum: 100}}}
+      responses:
+        "202":
+          description: Kafka has the notice, behind every reading that was acknowledged before it.
+          content: {application/json: {schema: {$ref: "#/components/schemas/BatteryNotice"}}}
+        "400":
+          description: The request has a query or another body, or the id is not allowed.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "403": {$ref: "#/components/responses/OtherSite"}
+        "404": {$ref: "#/components/responses/NoSensor"}
+        "503": {$ref: "#/components/responses/TryAgain"}
   /api/v2/write:
     post:
       tags: [ingest]
@@ -544,6 +566,25 @@ components:
           lastSeen: {$ref: "#/components/schemas/Time"}
           awakeUnder: {type: integer, description: "The number of the plan that called it, once it has been heard awake."}
           sleepless: {type: boolean, description: Present while it keeps reporting although it was told to sleep.}
+          usage:
+            type: object
+            description: What it has spent. A covariance has this only where batteries or a rota need it.
+            required: [reports]
+            properties:
+              reports: &reports {type: integer, description: "Those that came, and those that it owed in between."}
+              duty: &duty {type: number, description: Its reports for each step since the settings last changed.}
+              charge: &charge {type: number, description: "Its battery's, in percent."}
+              capacity: {type: integer, description: The reports of a full battery.}
+              changedAt: &changed {$ref: "#/components/schemas/Time", description: When the battery was last changed.}
+          accuracy:
+            type: object
+            description: A target's root mean square errors, by its own readings at the surveys.
+            properties:
+              checks: {type: integer}
+              error: {type: number, description: From the sensors that were on.}
+              expected: {type: number, description: What the covariance implied for those.}
+              withAll: {type: number, description: From all the other sensors.}
+              alone: {type: number, description: From its own last survey alone.}
     Plan:
       type: object
       required: [network, number, step, sensors]
@@ -569,7 +610,20 @@ components:
               obeys: {type: boolean, description: "False while it misses reports that it owes, or reports when told to sleep."}
               state: {$ref: "#/components/schemas/SensorState"}
               lastSeen: {$ref: "#/components/schemas/Time"}
-              reports: {type: integer, description: The frames in which it gave a usable value.}
+              reports: *reports
+              duty: *duty
+              charge: *charge
+              emptyAt: {$ref: "#/components/schemas/Time", description: When its battery is expected to be empty.}
+              changedAt: *changed
+        savings:
+          type: object
+          description: Since the settings last changed, against every sensor reporting at every step. Absent until sensors have slept.
+          required: [reportsSaved, maxDuty, firstBatteryLasts]
+          properties:
+            reportsSaved: {type: number}
+            maxDuty: {type: number}
+            firstBatteryLasts: {type: number, description: How many times as long.}
+            extraError: {type: number, description: The share by which the targets' errors are higher.}
     Snapshot:
       type: object
       required: [version, network, time, due, weight, sensors, mean, covariance, health]
@@ -653,6 +707,15 @@ components:
         network: {type: string}
         notice: {const: reset}
         sensor: {$ref: "#/components/schemas/Id"}
+    BatteryNotice:
+      type: object
+      required: [version, network, notice, sensor, charge]
+      properties:
+        version: {type: integer}
+        network: {type: string}
+        notice: {const: battery}
+        sensor: {$ref: "#/components/schemas/Id"}
+        charge: {type: number}
     WhatIf:
       type: object
       description: >-
@@ -660,7 +723,7 @@ components:
         `max-changes` and `switch-margin` do not apply.
       additionalProperties: false
       properties:
-        select: {type: integer, minimum: 1}
+        select: {type: integer, minimum: 0}
         targets: &ids {type: [array, "null"], items: {$ref: "#/components/schemas/Id"}}
         candidates: *ids
         require: *ids
@@ -668,6 +731,9 @@ components:
         budget: {type: [number, "null"]}
         group-limit: {type: [array, "null"], items: {type: string, examples: [north=1..3]}}
         min-distance: {type: [string, "null"], examples: [800m]}
+        max-duty: {type: [number, string, "null"], examples: [0.4, 1/3]}
+        last-until: {type: [string, "null"], examples: ["2030-06-01"]}
+        max-error: {type: [number, "null"]}
         max-changes: {type: [integer, "null"]}
         switch-margin: {type: [number, "null"]}
         gap: {type: [number, "null"]}
@@ -681,7 +747,7 @@ components:
         time: {$ref: "#/components/schemas/Time", description: The event time of the covariance that was solved.}
         selected: {$ref: "#/components/schemas/Ids"}
         objective: {type: number, description: "With targets, twice the mutual information in nats."}
-        upperBound: {type: number, description: No allowed subset has a higher objective.}
+        upperBound: {type: number, description: "No allowed subset has a higher objective. With a rota, both are means over time."}
         gap: {type: number, description: upperBound less objective.}
         warnings: {$ref: "#/components/schemas/Warnings", description: Those that stood when it was made. The notes end with their messages.}
         revision: {$ref: "#/components/schemas/Revision"}
@@ -740,6 +806,46 @@ components:
             nextReport: {type: object, additionalProperties: {$ref: "#/components/schemas/Time"}}
         notes: {type: array, items: {type: string}, description: Whatever could not be done as asked.}
         settings: {type: string, description: A fingerprint of the settings that it was chosen under.}
+        rota:
+          type: array
+          description: With max-duty or last-until, the teams that take turns, the largest share first.
+          items:
+            type: object
+            required: [selected, share, objective]
+            properties:
+              selected: {$ref: "#/components/schemas/Ids"}
+              share: {type: number}
+              objective: {type: number}
+        accounts:
+          type: object
+          description: With a rota, each candidate's allowance.
+          additionalProperties:
+            type: object
+            required: [duty, ahead]
+            properties:
+              duty: {type: number, description: The share of the steps in which it is meant to report from now on.}
+              ahead: {type: number, description: The reports by which it is ahead of its allowance.}
+              reports: {type: integer}
+        firstEmpty:
+          type: object
+          description: The battery that is expected to run out first.
+          required: [sensor, charge, duty, emptyAt]
+          properties:
+            sensor: {$ref: "#/components/schemas/Id"}
+            charge: *charge
+            duty: {type: number}
+            emptyAt: {$ref: "#/components/schemas/Time"}
+            lastUntil: {$ref: "#/components/schemas/Time"}
+        goal:
+          type: object
+          description: With max-error, the number of sensors that it calls for, and the target that is nearest to its limit.
+          required: [select, since, target, error, maxError]
+          properties:
+            select: {type: integer}
+            since: {$ref: "#/components/schemas/Time"}
+            target: {$ref: "#/components/schemas/Id"}
+            error: {type: number}
+            maxError: {type: number}
     Warnings:
       type: array
       description: Signs that the network is losing data, or does not do as it was asked.
@@ -747,7 +853,7 @@ components:
         type: object
         required: [kind, message]
         properties:
-          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, unsolvable, set-aside]}
+          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, unsolvable, set-aside, battery, max-duty, max-error]}
           message: {type: string}
     Revision:
       type: object

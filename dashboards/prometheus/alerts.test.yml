@@ -187,3 +187,15 @@ tests:
         exp_alerts:
           - exp_labels: {instance: broken, severity: warning}
             exp_annotations: {summary: broken runs on its old settings and would not restart; its log has the error.}
+
+  - name: a battery that will miss its date is told, unless it is changed at once
+    interval: 1m
+    input_series:
+      - {series: 'sensor_select_warning{network="weak",kind="battery"}', values: 1x20}
+      - {series: 'sensor_select_warning{network="changed",kind="battery"}', values: 1x5 0x15}
+    alert_rule_test:
+      - eval_time: 18m
+        alertname: BatteryWillMissTheDate
+        exp_alerts:
+          - exp_labels: {network: weak, severity: warning}
+            exp_annotations: {summary: "A battery of weak may not reach last-until; its page says which, and what would help."}

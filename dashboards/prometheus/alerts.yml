@@ -91,8 +91,15 @@ groups:
         annotations:
           summary: "Most sensors of {{ $labels.network }} are silent; check what they share."
 
+      - alert: BatteryWillMissTheDate
+        expr: max by (network) (sensor_select_warning{kind="battery"}) == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "A battery of {{ $labels.network }} may not reach last-until; its page says which, and what would help."
+
       - alert: NetworkWarning
-        expr: max by (network, kind) (sensor_select_warning{kind=~"missed-reports|not-sleeping|gap|unknown-sensor"}) == 1
+        expr: max by (network, kind) (sensor_select_warning{kind=~"missed-reports|not-sleeping|gap|unknown-sensor|max-duty|max-error"}) == 1
         for: 15m
         labels: {severity: warning}
         annotations:

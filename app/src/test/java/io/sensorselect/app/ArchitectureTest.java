@@ -31,7 +31,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "core,       " + OF_CORE,
-    "solver,     org.ejml",
+    "solver,     org.ejml org.ojalgo",
     "places,     io.sensorselect.core org.ejml org.locationtech.jts",
     "ingest,     "
         + OF_CORE

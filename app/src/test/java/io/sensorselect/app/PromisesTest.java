@@ -57,6 +57,7 @@ class PromisesTest {
                 Rejection.class,
                 SensorSchedule.class,
                 Notice.Reset.class,
+                Notice.Battery.class,
                 Plan.class)
             .flatMap(message -> Promises.fields(message.getSimpleName(), message));
     Stream<String> topics =

@@ -55,6 +55,7 @@ public final class Messages {
         Revision.FIRST,
         null,
         Selection.Turns.NONE,
+        null,
         null);
   }
 

@@ -29,7 +29,7 @@ final class ErrorGoal {
   private static final double BAND = 0.05;
 
   /** The number stands for so many selections before it may fall. */
-  private static final int SELECTIONS_TO_STAND = 10;
+  private static final int SELECTIONS_TO_STAND = 7;
 
   private final NetworkSettings network;
   private final TargetErrors errors;
@@ -124,8 +124,7 @@ final class ErrorGoal {
    *     met
    */
   Optional<Warning> warning(Selection.Goal goal, boolean capped, boolean warned) {
-    if (goal.error() <= goal.maxError() * (warned ? 1 : 1 + BAND)
-        || errors.awaitChecks(network.targets())) {
+    if (goal.error() <= goal.maxError() * (warned ? 1 : 1 + BAND)) {
       return Optional.empty();
     }
     return Optional.of(

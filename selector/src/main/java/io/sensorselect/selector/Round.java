@@ -2,6 +2,7 @@ package io.sensorselect.selector;
 
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.LabelledMatrix;
+import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
@@ -100,12 +101,19 @@ final class Round {
   Selection select() {
     Allowances allowances =
         network.hasRota() ? new Allowances(network, snapshot, eligible, previous) : null;
-    Selection selection =
+    Selection chosen =
         question.select() == 0
             ? writer.writeEmpty(covariance, targets)
             : writer.write(decide(allowances));
+    List<BatteryForecast> batteries =
+        BatteryForecast.of(network, snapshot.health(), snapshot.time(), chosen);
+    Selection selection =
+        chosen.with(
+            chosen.turns(),
+            chosen.goal(),
+            batteries.stream().filter(each -> each.emptyAt() != null).findFirst().orElse(null));
     BatteryAdvice.of(
-            network, snapshot, selection, allowances == null ? 0 : allowances.affordableSize())
+            network, selection, batteries, allowances == null ? 0 : allowances.affordableSize())
         .ifPresent(warnings::add);
     if (warnings.isEmpty()) {
       return selection;
@@ -129,7 +137,15 @@ final class Round {
     question.lowerSelect(goal.size(most, size -> roughDeviations(size, allowances)));
     Decision made = choose(allowances);
     Selection.Goal outcome =
-        goal.outcome(question.select(), made.problem().rotaDeviations(made.solution().rota()));
+        writer.errors().awaitChecks(network.targets())
+            ? null
+            : goal.outcome(
+                question.select(), made.problem().rotaDeviations(made.solution().rota()));
+    if (writer.errors().awaitChecks(network.targets())) {
+      notes.add(
+          "max-error waits for a few checks of the targets' real errors, and keeps all it may on"
+              + " until then");
+    }
     if (outcome != null && question.select() == most) {
       boolean warned =
           alike != null && Warning.kinds(alike.warnings()).contains(Warning.Kind.MAX_ERROR);

@@ -40,7 +40,7 @@ final class SelectionWriter {
     this.network = network;
     this.candidates = candidates;
     this.places = places;
-    this.errors = new TargetErrors(snapshot, places);
+    this.errors = new TargetErrors(snapshot, places, network.estimator().surveyEvery() > 0);
     this.selectedBefore = previous == null ? Map.of() : previous.changes().since();
   }
 
@@ -99,7 +99,7 @@ final class SelectionWriter {
             problem.deviations(chosen),
             Explanation.of(problem, chosen),
             decision.notes())
-        .with(decision.turns(), decision.goal());
+        .with(decision.turns(), decision.goal(), null);
   }
 
   /** The selected ids are sensors, also where the solver chose stations. */
@@ -146,6 +146,7 @@ final class SelectionWriter {
         snapshot.revision(),
         directory.hasStations() ? directory.byStation(selected) : null,
         Selection.Turns.NONE,
+        null,
         null);
   }
 

@@ -19,14 +19,17 @@ import org.jspecify.annotations.Nullable;
  * show.
  */
 final class TargetErrors {
-  /** A target's error is believed once it has been checked so often. */
-  private static final int CHECKS_TO_BELIEVE = 8;
+
+  /** With less, the size would swing between its ends on a small change in the errors. */
+  private static final double LEAST_POWER = 0.3;
 
   private final Snapshot snapshot;
+  private final boolean surveys;
   private final KrigedPlaces places;
   private final Map<String, SensorHealth> health = new HashMap<>();
 
-  TargetErrors(Snapshot snapshot, KrigedPlaces places) {
+  TargetErrors(Snapshot snapshot, KrigedPlaces places, boolean surveys) {
+    this.surveys = surveys;
     this.snapshot = snapshot;
     this.places = places;
     snapshot.health().forEach(each -> health.put(each.sensor(), each));
@@ -49,12 +52,24 @@ final class TargetErrors {
   }
 
   /**
-   * The error that Σ implies, times the factor by which the target's real errors have differed from
-   * such.
+   * The error to expect where Σ implies a standard deviation. The surveys show two points of that
+   * relation: the error with the sensors that were on, and that with none. A power law joins them.
+   * Its exponent is under 1 because the filter remembers the last survey, which helps most when few
+   * are on.
    */
   double expected(Problem.Deviation deviation) {
     Accuracy seen = believed(deviation.target());
-    return inUnits(deviation).after() * (seen == null ? 1 : seen.error() / seen.expected());
+    Problem.Deviation implied = inUnits(deviation);
+    if (seen == null) {
+      return implied.after();
+    }
+    boolean remembers = surveys && implied.before() > seen.expected() && seen.error() > 0;
+    double power =
+        remembers
+            ? Math.log(seen.alone() / seen.error()) / Math.log(implied.before() / seen.expected())
+            : 1;
+    return seen.error()
+        * Math.pow(implied.after() / seen.expected(), Math.max(LEAST_POWER, Math.min(1, power)));
   }
 
   /** Whether some targets report, and none has been checked often enough yet. */
@@ -72,7 +87,7 @@ final class TargetErrors {
   private @Nullable Accuracy believed(String target) {
     SensorHealth own = health.get(target);
     Accuracy seen = own == null ? null : own.accuracy();
-    return seen != null && seen.checks() >= CHECKS_TO_BELIEVE && seen.expected() > 0 ? seen : null;
+    return seen != null && seen.isReliable() && seen.expected() > 0 ? seen : null;
   }
 
   private Problem.Deviation inUnits(Problem.Deviation deviation) {

@@ -1,8 +1,6 @@
 package io.sensorselect.app.replay;
 
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.NetworkSettingsBuilder;
-import io.sensorselect.core.settings.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,18 +55,9 @@ public record Split(int select, int surveyEvery) {
 
   /** With nobody on, there are no turns to take and no number to find, so those settings go. */
   public NetworkSettings applyTo(NetworkSettings network) {
-    NetworkSettingsBuilder split = network.toBuilder().select(select).surveyEvery(surveyEvery);
-    if (select == 0) {
-      split
-          .set(Settings.MAX_DUTY, null)
-          .set(Settings.LAST_UNTIL, null)
-          .set(Settings.MAX_ERROR, null);
-      split.set(
-          Settings.SENSORS,
-          network.get(Settings.SENSORS).stream()
-              .map(row -> row.without(Settings.MAX_DUTY.name()))
-              .toList());
-    }
-    return split.build();
+    return (select == 0 ? network.withoutLimits() : network.toBuilder())
+        .select(select)
+        .surveyEvery(surveyEvery)
+        .build();
   }
 }

@@ -7,7 +7,6 @@ import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Selection;
-import io.sensorselect.core.settings.ConstraintSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.core.settings.Settings;
@@ -15,8 +14,11 @@ import io.sensorselect.ingest.live.KafkaSink;
 import io.sensorselect.ingest.live.Sink;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.Year;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -78,10 +80,20 @@ public final class DemoFeed implements AutoCloseable {
         .warmUp(WARM_UP)
         .every(Duration.ofDays(1))
         .surveyEvery(4)
-        .constraints(
-            new ConstraintSettings(
-                List.of(), List.of(), simulation().table(), null, List.of(), null))
+        .set(Settings.MAX_DUTY, 0.5)
+        .set(Settings.BATTERY_REPORTS, 25_000)
+        .set(
+            Settings.LAST_UNTIL,
+            Year.now(ZoneOffset.UTC).plusYears(5).atDay(1).atStartOfDay().toInstant(ZoneOffset.UTC))
+        .set(Settings.SENSORS, simulation().table().stream().map(DemoFeed::withItsBattery).toList())
         .build();
+  }
+
+  /** Two of the batteries are weak, and so are spared. */
+  private static SensorInfo withItsBattery(SensorInfo row) {
+    return row.sensor().endsWith("17") || row.sensor().endsWith("29")
+        ? row.with(null, Map.of(Settings.BATTERY_REPORTS.name(), "15000"))
+        : row;
   }
 
   private static SimulatedNetwork simulation() {

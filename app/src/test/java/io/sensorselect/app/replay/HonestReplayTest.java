@@ -218,7 +218,7 @@ class HonestReplayTest {
     Cli run = closedLoop(skewed, "--tune", "--shrinkage", 0.02, "--json");
     Cli other = closedLoop(otherEnd, "--tune", "--shrinkage", 0.02, "--json");
 
-    assertThat(trials(run)).hasSize(5).isEqualTo(trials(other));
+    assertThat(trials(run)).hasSize(7).isEqualTo(trials(other));
     JsonNode tuning = run.json().get("tuning");
     assertThat(tuning.get("settings")).isEqualTo(other.json().at("/tuning/settings"));
     assertThat(tuning.at("/settings/shrinkage").asDouble()).isEqualTo(0.02);

@@ -79,6 +79,13 @@ class RunningDemoIT {
                       .hasSize(13)
                       .contains("school"));
       assertThat(browser.text("#variogram")).contains("nugget");
+      browser.awaitText("#gains", "teams take turns");
+      assertThat(browser.text("#gains"))
+          .containsPattern("\\d\\.\\d × as long")
+          .contains("is empty first");
+      assertThat(browser.count("#batteries path.line")).isEqualTo(40);
+      assertThat(browser.count("#batteries path.missing")).isZero();
+      assertThat(browser.count("#rota tbody tr")).isGreaterThan(1);
       assertThat(browser.text(".multiples h3").lines()).hasSize(5).contains("school");
       assertThat(browser.count(".multiples path.band[d]")).isEqualTo(5);
 
@@ -200,11 +207,13 @@ class RunningDemoIT {
         api.assertDescribes(path, 404, demo.get(path.replaceAll("\\{\\w+}", "nothing")));
       }
     }
-    // The demo has no stations, so its selections lack that one field.
+    // The demo has no stations and no max-error, so its selections lack those fields.
     assertThat(Json.mapper().readTree(demo.get("/api/networks/demo/selection").body()).fieldNames())
         .toIterable()
         .containsExactlyInAnyOrderElementsOf(
-            api.fields("Selection").stream().filter(field -> !field.equals("stations")).toList());
+            api.fields("Selection").stream()
+                .filter(field -> !field.matches("stations|goal"))
+                .toList());
 
     String readings = "/api/networks/{name}/readings";
     String reading = "{\"sensor\": \"s05\", \"time\": \"2020-01-01T00:00:00Z\", \"value\": 1}";
@@ -220,6 +229,11 @@ class RunningDemoIT {
         "/api/v2/write",
         204,
         demo.post("/api/v2/write?bucket=demo&precision=s", "s05 value=1 1577836800"));
+    String battery = "/api/networks/{name}/sensors/{id}/battery";
+    api.assertDescribes(battery, 202, demo.post("/api/networks/demo/sensors/s05/battery", ""));
+    api.assertDescribes(
+        battery, 400, demo.post("/api/networks/demo/sensors/s05/battery", "{\"charge\": 180}"));
+    api.assertDescribes(battery, 404, demo.post("/api/networks/demo/sensors/s5/battery", ""));
     api.assertDescribes("/api/webhooks/{webhook}", 404, demo.post("/api/webhooks/nothing", "{}"));
     api.assertDescribes("/api/v2/write", 400, demo.post("/api/v2/write?bucket=demo", "s05"));
     api.assertDescribes("/api/v2/write", 404, demo.post("/api/v2/write?bucket=nothing", ""));

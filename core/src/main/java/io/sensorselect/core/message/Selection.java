@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  *     work; {@code added}, {@code removed} and the explanations then name stations too
  * @param turns where the sensors take turns, the proof is then of the rota's mean over time
  * @param goal present with {@code max-error}
+ * @param firstEmpty the battery that is expected to run out first, if any is known
  */
 public record Selection(
     String network,
@@ -47,7 +48,8 @@ public record Selection(
     Revision revision,
     @Nullable Map<String, List<String>> stations,
     @JsonUnwrapped Turns turns,
-    @Nullable Goal goal)
+    @Nullable Goal goal,
+    @Nullable BatteryForecast firstEmpty)
     implements Message {
   public Selection {
     requireNonNull(network, "network");
@@ -127,7 +129,8 @@ public record Selection(
     return copy(selected, others, warnings);
   }
 
-  public Selection with(Turns otherTurns, @Nullable Goal otherGoal) {
+  public Selection with(
+      Turns otherTurns, @Nullable Goal otherGoal, @Nullable BatteryForecast first) {
     return new Selection(
         network,
         time,
@@ -144,7 +147,8 @@ public record Selection(
         revision,
         stations,
         otherTurns,
-        otherGoal);
+        otherGoal,
+        first);
   }
 
   private Selection copy(List<String> selected, Changes changes, List<Warning> warnings) {
@@ -167,7 +171,8 @@ public record Selection(
         revision,
         stations,
         turns,
-        goal);
+        goal,
+        firstEmpty);
   }
 
   /** The warnings that the selector added to those of the snapshot. */

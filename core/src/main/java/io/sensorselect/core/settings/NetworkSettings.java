@@ -89,6 +89,24 @@ public final class NetworkSettings {
     return builder(name, values).set(Settings.ALIASES, aliases).build();
   }
 
+  /**
+   * Starts from these settings without any cap on duty, date or goal for the error, also in the
+   * tables.
+   */
+  public NetworkSettingsBuilder withoutLimits() {
+    NetworkSettingsBuilder builder = toBuilder();
+    List<Setting<?>> limits = List.of(Settings.MAX_DUTY, Settings.LAST_UNTIL, Settings.MAX_ERROR);
+    limits.forEach(limit -> builder.set(limit, null));
+    for (var table : List.of(Settings.SENSORS, Settings.PLACES)) {
+      builder.set(
+          table,
+          get(table).stream()
+              .map(row -> row.without(limits.stream().map(Setting::name).toList()))
+              .toList());
+    }
+    return builder;
+  }
+
   public String name() {
     return name;
   }

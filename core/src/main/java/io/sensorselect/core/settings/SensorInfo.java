@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.Position;
 import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -65,10 +66,10 @@ public record SensorInfo(
     return new SensorInfo(sensor, latitude, longitude, x, y, cost, group, quantity, labels);
   }
 
-  /** The same row with an empty cell in one of its other columns. */
-  public SensorInfo without(String column) {
+  /** The same row with some of its labels empty. */
+  SensorInfo without(List<String> columns) {
     Map<String, String> rest = new TreeMap<>(labels);
-    rest.remove(column);
+    columns.forEach(rest::remove);
     return with(quantity, rest);
   }
 

@@ -1,6 +1,7 @@
 package io.sensorselect.dashboards.page;
 
 import io.sensorselect.core.Durations;
+import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Rejection;
@@ -33,6 +34,7 @@ public record NetworkView(
     @Nullable NetworkStatus status,
     List<Estimate> estimates,
     List<Rejection> rejections,
+    List<BatteryForecast> batteries,
     @Nullable Map<String, String> stations) {
 
   private static final int SHOWN_SELECTIONS = 120;
@@ -114,9 +116,18 @@ public record NetworkView(
         status,
         estimates,
         rejections,
+        batteries(network, status, last),
         network.directory().hasStations()
             ? network.directory().stationMap(known(network, status, last))
             : null);
+  }
+
+  /** The first to be empty comes first. */
+  static List<BatteryForecast> batteries(
+      NetworkSettings network, @Nullable NetworkStatus status, @Nullable Selection selection) {
+    return status == null || status.time() == null
+        ? List.of()
+        : BatteryForecast.of(network, status.sensors(), status.time(), selection);
   }
 
   /** Every sensor that the page has heard of. */

@@ -1,14 +1,20 @@
 package io.sensorselect.dashboards.page;
 
+import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.message.Savings;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorSchedule;
+import io.sensorselect.core.message.Usage;
 import io.sensorselect.dashboards.history.NetworkHistory;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * with it, and the page draws it.
  *
  * @param from absent until there is a plan
+ * @param savings absent until sensors have had time to sleep
  */
 public record PlanView(
     String network,
@@ -23,6 +30,7 @@ public record PlanView(
     @Nullable Instant from,
     Duration step,
     @Nullable Duration surveyPeriod,
+    @Nullable Savings savings,
     List<Row> sensors) {
 
   /**
@@ -31,7 +39,9 @@ public record PlanView(
    * @param reason absent until there is a plan, when every sensor is on
    * @param awake present while it is on in a closed loop: whether it has been heard between surveys
    * @param obeys false while it misses reports that it owes, or reports when it should sleep
-   * @param reports the frames in which it gave a usable value
+   * @param reports as {@link Usage} has them, like {@code duty}, {@code charge} and {@code
+   *     changedAt}
+   * @param emptyAt when its battery is expected to be empty
    */
   public record Row(
       String sensor,
@@ -44,21 +54,35 @@ public record PlanView(
       boolean obeys,
       SensorHealth.State state,
       @Nullable Instant lastSeen,
-      long reports) {}
+      long reports,
+      @Nullable Double duty,
+      @Nullable Double charge,
+      @Nullable Instant emptyAt,
+      @Nullable Instant changedAt) {}
 
   public static PlanView of(NetworkHistory history, Instant now) {
     Plan plan = history.plan();
     List<SensorHealth> health = history.status().map(NetworkStatus::sensors).orElse(List.of());
+    Map<String, Instant> emptyAt = new HashMap<>();
+    for (BatteryForecast battery :
+        NetworkView.batteries(
+            history.settings(), history.status().orElse(null), history.selection().orElse(null))) {
+      Optional.ofNullable(battery.emptyAt()).ifPresent(time -> emptyAt.put(battery.sensor(), time));
+    }
     return new PlanView(
         plan.network(),
         plan.number(),
         plan.number() == 0 ? null : plan.from(),
         plan.step(),
         plan.hasSurveys() ? plan.surveyPeriod() : null,
-        health.stream().map(each -> row(plan, each, now)).toList());
+        plan.number() == 0 ? null : Savings.of(history.settings(), health).orElse(null),
+        health.stream().map(each -> row(plan, each, emptyAt.get(each.sensor()), now)).toList());
   }
 
-  private static Row row(Plan plan, SensorHealth health, Instant now) {
+  private static Row row(Plan plan, SensorHealth health, @Nullable Instant emptyAt, Instant now) {
+    Usage usage =
+        Objects.requireNonNullElse(
+            health.usage(), new Usage(health.frames(), null, null, null, null));
     SensorSchedule schedule = plan.schedule(health.sensor(), now);
     Plan.Duty duty = plan.on().get(health.sensor());
     return new Row(
@@ -74,6 +98,10 @@ public record PlanView(
         health.state() != SensorHealth.State.SILENT && !health.sleepless(),
         health.state(),
         health.lastSeen(),
-        health.frames());
+        usage.reports(),
+        usage.duty(),
+        usage.charge(),
+        emptyAt,
+        usage.changedAt());
   }
 }

@@ -15,6 +15,9 @@ const TITLES = new Map([
   ["unknown-sensor", "Unknown sensor in the settings"],
   ["unsolvable", "No new selection"],
   ["set-aside", "Stopped by a fault"],
+  ["battery", "Batteries may miss the date"],
+  ["max-duty", "max-duty is not kept"],
+  ["max-error", "max-error is not met"],
 ]);
 
 const titleOf = ({ kind }) => TITLES.get(kind) ?? sentence(kind);
@@ -28,9 +31,12 @@ export function dataLoss(status) {
 /** The warning, if any, that the selector could not replace the selection. */
 export const unsolvable = (selection) => selection?.warnings.find(({ kind }) => kind === "unsolvable");
 
+/** The kinds that only the selector raises. A selection repeats the others as they stood at its time. */
+export const OF_SELECTOR = ["unsolvable", "battery", "max-duty", "max-error"];
+
 /** Each alarm's `title` and `text`, the network's own first. */
 export function alarmsOf({ view, service }) {
-  const warnings = [unsolvable(view.selection), ...(view.status?.warnings ?? [])].filter(Boolean);
+  const warnings = [...(view.selection?.warnings ?? []).filter(({ kind }) => OF_SELECTOR.includes(kind)), ...(view.status?.warnings ?? [])];
   return [
     ...warnings.map((warning) => ({ title: titleOf(warning), text: sentence(warning.message) })),
     ...Object.entries(service.trouble).map(([part, why]) => ({ title: `Not ready: ${part}`, text: sentence(why) })),

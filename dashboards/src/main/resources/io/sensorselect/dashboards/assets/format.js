@@ -35,6 +35,8 @@ export function time(instant) {
   return d3.utcFormat(date % 60_000 ? "%Y-%m-%d %H:%M:%S" : "%Y-%m-%d %H:%M")(date);
 }
 
+export const day = (instant) => (instant ? d3.utcFormat("%Y-%m-%d")(new Date(instant)) : DASH);
+
 /** The label of a tick on a time axis: the finest unit in which it is not round. */
 export function timeTick(date) {
   const [, pattern] = [

@@ -49,7 +49,7 @@ function sensorsOn({ selection, history, stations }, sensors) {
 
 function proved({ selection, status, settings }) {
   const optimal = selection.status === "optimal";
-  const standing = optimal ? "no allowed subset is better" : `the best is at most ${figure(selection.gap)} higher`;
+  const standing = optimal ? `no allowed ${selection.rota ? "rota" : "subset"} is better` : `the best is at most ${figure(selection.gap)} higher`;
   const chosen = `selected at ${time(selection.time)} UTC`;
   if (selection.settings !== settings.fingerprint) return { value: "Out of date", tone: "warn", details: ["it was made under earlier settings", chosen] };
   if (unsolvable(selection)) return { value: "Out of date", tone: "warn", details: ["newer data gave no selection", chosen] };
@@ -57,7 +57,7 @@ function proved({ selection, status, settings }) {
   return {
     value: `${optimal ? "✓" : "≈"} ${proof(selection.status)}`,
     tone: optimal ? "good" : "warn",
-    details: [`objective ${fixed(selection.objective)}; ${standing}`, `${plural(selection.nodes, "node")} in ${seconds(selection.seconds)}`],
+    details: [`${selection.rota ? "mean " : ""}objective ${fixed(selection.objective)}; ${standing}`, `${plural(selection.nodes, "node")} in ${seconds(selection.seconds)}`],
   };
 }
 

@@ -3,9 +3,11 @@
 
 import { alarms, alarmsOf } from "./alarms.js";
 import { changesOf, get, hasToken, Unauthorised, useToken } from "./api.js";
+import { batteries, rota } from "./batteries.js";
 import { unpack } from "./correlations.js";
 import { healthTable, rejectionTable, selectedTable, targetTable } from "./details.js";
 import { estimates } from "./estimates.js";
+import { gains } from "./gains.js";
 import { glance } from "./glance.js";
 import { map } from "./map.js";
 import { matrix } from "./matrix.js";
@@ -20,8 +22,9 @@ const POLL_MILLIS = 1000;
 const main = d3.select("#network");
 const signIn = d3.select("#sign-in");
 const components = [
-  alarms(main), glance(main),
+  alarms(main), savings(main), glance(main),
   map(main, 5), estimates(main, 7),
+  batteries(main, 7), rota(main, 5),
   timeline(main, 7), matrix(main, 4),
   selectedTable(main, 6), targetTable(main, 6),
   whatIf(main, 6), healthTable(main, 6),
@@ -33,6 +36,11 @@ let service;
 let followed;
 let paused = false;
 let wake = () => {};
+
+function savings(parent) {
+  const update = gains(parent);
+  return ({ view }) => update(view, view.plan.savings);
+}
 
 const pathOf = (name) => `/${encodeURIComponent(name)}`;
 

@@ -1,9 +1,11 @@
 // The replay report: the scores, and then the live page's components as they stood at the end.
 
+import { batteries, rota } from "./batteries.js";
 import { unpack } from "./correlations.js";
 import { healthTable, selectedTable, targetTable } from "./details.js";
 import { estimates } from "./estimates.js";
 import { plural, some, time } from "./format.js";
+import { gains } from "./gains.js";
 import { notice } from "./glance.js";
 import { map } from "./map.js";
 import { matrix } from "./matrix.js";
@@ -34,10 +36,12 @@ d3.select("#download").on("click", () => save(new Blob([data.csv], { type: "text
 
 add(main, "p", "hint", introduction(view));
 notice(main, { caution: data.outcome.warnings.join("\n"), withWarnings: true })(state);
+const { readingsUsed, firstBatteryLasts } = data.outcome;
+gains(main)(view, Number.isFinite(readingsUsed) && { reportsSaved: 1 - readingsUsed, firstBatteryLasts, extraError: data.score.rmse / data.baselines.all - 1 });
 headlines(main, data);
 comparison(main, 5, data);
 errorCurve(main, 7, data);
-[map(main, 5), estimates(main, 7), timeline(main, 7), matrix(main, 4), selectedTable(main, 6), targetTable(main, 6), variogram(main, 6)]
+[map(main, 5), estimates(main, 7), batteries(main, 7), rota(main, 5), timeline(main, 7), matrix(main, 4), selectedTable(main, 6), targetTable(main, 6), variogram(main, 6)]
   .forEach((update) => update(state));
 scoreTable(main, 6, data);
 healthTable(main, 6)(state);

@@ -51,18 +51,23 @@ function judge(name, theirs, ours) {
 
 export function comparison(parent, span, { view, score, outcome, baselines }) {
   const units = outcome.standardised ? ", in standard deviations since the quantities differ" : "";
-  const { body } = card(parent, span, "Beside other ways to choose", `Root mean square error${units}; shorter is better. The other subsets obey the same constraints.`);
-  const size = view.settings.select;
+  const { body } = card(parent, span, "Beside other ways to choose", `Root mean square error${units}; shorter is better. The other subsets obey the same constraints${view.selection?.rota ? ", but take no turns" : ""}.`);
+  const size = view.selection?.goal ? "subset" : view.settings.select;
   const bars = [
     [`Selected ${size}`, score.rmse], [`Greedy ${size}`, baselines.greedy], [`Random ${size}`, baselines.random],
-    [`Nearest ${size}`, baselines.nearest], ["All sensors", baselines.all], ["Last survey", baselines.held],
+    [`Nearest ${size}`, baselines.nearest], ["All sensors", baselines.all], ["Last survey", baselines.held], ["Slower rate", baselines.slower],
   ];
   chart(body, "Error beside the baselines", drawBars)(bars.filter(([, rmse]) => Number.isFinite(rmse)));
   const verdict = [
     ["Greedy", baselines.greedy], ["A random choice", baselines.random],
     ["Averaging the nearest sensors", baselines.nearest], ["Holding the last survey's reading", baselines.held],
+    ["Every sensor at one slower rate", baselines.slower],
   ].map(([name, rmse]) => judge(name, rmse, score.rmse)).filter(Boolean);
   add(body, "p", "verdict", verdict.join(" ")).attr("id", "verdict");
+  if (outcome.slower && baselines.slower < score.rmse * (1 - TIE)) {
+    const { surveyEvery, readingsUsed } = outcome.slower;
+    add(body, "p", "verdict", `To run that rate, which takes ${percent(readingsUsed)} of the readings, set select: 0 and survey-every: ${surveyEvery}.`).attr("id", "slower");
+  }
   if (baselines.greedy <= score.rmse * (1 + TIE)) {
     add(body, "p", "hint", "A proof is about information under the estimated covariance. It cannot promise the least error on data still to come.");
   }

@@ -1,5 +1,6 @@
 // Asks the service what it would select with more or fewer sensors, or without one of them.
 
+import { OF_SELECTOR } from "./alarms.js";
 import { post } from "./api.js";
 import { count, fixed, percent, proof, sentence, some, time } from "./format.js";
 import { explained } from "./glance.js";
@@ -81,11 +82,12 @@ function changes(live, answer) {
 
 /** Why the answer may differ from the live selection by more than what was asked. */
 function caveats(question, answer, live, settings) {
-  const notes = answer.notes.filter((note) => !answer.warnings.some(({ message }) => message === note));
-  const fewer = answer.selected.length < question.select && notes.length === 0;
+  const notes = answer.notes.filter((note) => !answer.warnings.some(({ kind, message }) => message === note && !OF_SELECTOR.includes(kind)));
+  const fewer = answer.selected.length < question.select && !answer.goal && notes.length === 0;
   return [
     ...notes,
     fewer && `the best subset within the budget has only ${count(answer.selected.length)}`,
+    answer.rota && "the answer is the largest team of a rota, and the live selection the team whose turn it is",
     settings.slowToSwitch && "the live selection is held back by max-changes or switch-margin, and this answer is not",
     answer.time !== live.time && `the answer is for ${time(answer.time)}, and the live selection for ${time(live.time)}`,
   ].filter(Boolean);

@@ -62,6 +62,12 @@ final class Battery {
     reportsAtCharge += stated != null && !time.isAfter(stated) ? 1 : 0;
   }
 
+  /** Reports from before all that were counted. A stated charge has paid for them. */
+  void addPast(long reports) {
+    reportsAtCharge += isStated() ? reports : 0;
+    reportsAtPeak += reports;
+  }
+
   boolean isStated() {
     return stated != null;
   }

@@ -134,16 +134,11 @@ public final class Ledger {
     counts.values().forEach(count -> count.closeAt(reset));
   }
 
-  /** Of two sensors that come to share an id, the one with more reports is kept. */
+  /** Two sensors that come to share an id were one device, so their reports add up. */
   public void rename(UnaryOperator<String> ids) {
     Map<String, ReportCount> before = new TreeMap<>(counts);
     counts.clear();
-    before.forEach(
-        (sensor, count) ->
-            counts.merge(
-                ids.apply(sensor),
-                count,
-                (one, other) -> one.reports() < other.reports() ? other : one));
+    before.forEach((sensor, count) -> counts.merge(ids.apply(sensor), count, ReportCount::joined));
   }
 
   public void write(StateWriter out) {

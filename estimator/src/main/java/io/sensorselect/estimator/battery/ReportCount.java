@@ -93,6 +93,15 @@ final class ReportCount {
     return steps < Math.max(2, 2 * settings.surveyEvery()) ? null : reportsSince / steps;
   }
 
+  /** The later of two counts, with the reports of the earlier. */
+  static ReportCount joined(ReportCount one, ReportCount other) {
+    ReportCount later = one.last.isAfter(other.last) ? one : other;
+    long earlier = one.reports + other.reports - later.reports;
+    later.reports += earlier;
+    later.battery.addPast(earlier);
+    return later;
+  }
+
   void closeAt(Instant now) {
     countedUntil = last.isBefore(now) ? last : now;
   }

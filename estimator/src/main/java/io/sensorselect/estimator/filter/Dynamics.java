@@ -67,6 +67,15 @@ final class Dynamics {
   }
 
   /**
+   * The same for readings that are several steps apart, by a Gauss–Newton step on the power of the
+   * inertia.
+   */
+  void learnFromSteps(double before, double after, long steps) {
+    double slope = steps * inertiaOver(steps - 1) * before;
+    inertia.add(slope, after - inertiaOver(steps) * before + inertiaOver(1) * slope, 1);
+  }
+
+  /**
    * Learns from a sensor that was really estimated. Only such cases show the noise: the awake
    * sensors are chosen to be unlike each other, so their regressions on each other are noisier.
    */

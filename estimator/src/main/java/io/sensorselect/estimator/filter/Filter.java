@@ -87,7 +87,11 @@ public final class Filter {
     checkable.andNot(awake);
     if (!awake.isEmpty()) {
       var view = new View(model, settings, memory, seen.time(), departures, awake);
-      learn(view, checkable, model, network);
+      if (network.select() == 0 && view.stepsSinceLastFrame() > 1) {
+        learnFromSurvey(view, given, model, network);
+      } else {
+        learn(view, checkable, model, network);
+      }
     }
     memory.remember(new View(model, settings, memory, seen.time(), departures, given), settings);
   }
@@ -113,10 +117,35 @@ public final class Filter {
         dynamics.learnFromStep(awake.standardise(row, memory.latest[row]), awake.score(row));
       }
     }
+    endFrame(awake, inference, network);
+  }
+
+  /** With nobody on, every sensor was estimated from the survey before. */
+  private void learnFromSurvey(
+      View survey, BitSet heard, CovarianceModel model, NetworkSettings network) {
+    Inference inference =
+        infer(model, network, Frame.empty(Instant.ofEpochMilli(survey.time)), List.of());
+    int[] rows =
+        heard.stream().filter(memory.heardLast()::get).filter(row -> survey.std(row) > 0).toArray();
+    for (int row : rows) {
+      String sensor = model.sensors().get(row);
+      double error = Math.sqrt(inference.guess(row).surprise(survey.score(row)));
+      bands.check(sensor, error > Estimate.Target.Z95 * inference.widening(sensor));
+    }
+    for (int row : rows) {
+      dynamics.learnFromSteps(
+          survey.standardise(row, memory.latest[row]),
+          survey.score(row),
+          survey.stepsSinceLastFrame());
+    }
+    endFrame(survey, inference, network);
+  }
+
+  private void endFrame(View view, Inference inference, NetworkSettings network) {
     dynamics.endFrame(
         CovarianceModel.decay(
             Instant.ofEpochMilli(memory.frameTime),
-            Instant.ofEpochMilli(awake.time),
+            Instant.ofEpochMilli(view.time),
             network.estimator()));
     bands.endFrame(inference.errors());
   }

@@ -16,6 +16,9 @@ import java.util.stream.IntStream;
  * holds until the filter or the model learns again.
  */
 public final class Inference {
+  /** No reading is repeated so exactly that its band could have no width. */
+  private static final double LEAST_VARIANCE = 1e-4;
+
   private final CovarianceModel model;
   private final ValueRange validRange;
   private final Dynamics dynamics;
@@ -90,11 +93,11 @@ public final class Inference {
     if (steps <= 1) {
       return 1;
     }
-    View.Clues clues = clues(model.row(sensor));
+    int row = model.row(sensor);
+    View.Clues clues = clues(row);
     IntToDoubleFunction variance =
         age ->
-            dynamics
-                .guess(clues.aged(age))
+            unfaded(row, clues.aged(age))
                 .faded(fromLastFrame ? dynamics.inertiaOver(age) : 1)
                 .variance();
     double last = variance.applyAsDouble(steps);
@@ -141,7 +144,14 @@ public final class Inference {
   }
 
   Guess guess(int row) {
-    return dynamics.guess(clues(row)).faded(kept);
+    return unfaded(row, clues(row)).faded(kept);
+  }
+
+  /** Where the last frame stands in for this one, a row's own value in it is the best start. */
+  private Guess unfaded(int row, View.Clues clues) {
+    return fromLastFrame && view.isGiven(row)
+        ? new Guess(view.score(row), LEAST_VARIANCE)
+        : dynamics.guess(clues);
   }
 
   Bands.Errors errors() {

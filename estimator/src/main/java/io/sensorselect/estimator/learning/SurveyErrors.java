@@ -29,6 +29,8 @@ public final class SurveyErrors {
     double real;
     double expected;
     double withAll;
+    double halfChange;
+    double lastReading = Double.NaN;
   }
 
   /**
@@ -50,6 +52,11 @@ public final class SurveyErrors {
         continue;
       }
       Sums sums = targets.computeIfAbsent(target, first -> new Sums());
+      double change = reading - sums.lastReading;
+      sums.lastReading = reading;
+      if (Double.isNaN(change)) {
+        continue;
+      }
       double kept =
           frame.time().isAfter(sums.time)
               ? CovarianceModel.decay(sums.time, frame.time(), network.estimator())
@@ -63,19 +70,21 @@ public final class SurveyErrors {
           kept * sums.real + overTheSleep * Math.pow(fromAwake.of(target).value() - reading, 2);
       sums.withAll =
           kept * sums.withAll + overTheSleep * Math.pow(fromAll.of(target).value() - reading, 2);
+      sums.halfChange = kept * sums.halfChange + change * change / 2;
       sums.expected = kept * sums.expected + Math.pow(fromAwake.impliedError(target), 2);
     }
   }
 
   @Nullable Accuracy of(String target) {
     Sums sums = targets.get(target);
-    return sums == null
+    return sums == null || sums.checks == 0
         ? null
         : new Accuracy(
             sums.checks,
             Math.sqrt(sums.real / sums.weight),
             Math.sqrt(sums.expected / sums.weight),
-            Math.sqrt(sums.withAll / sums.weight));
+            Math.sqrt(sums.withAll / sums.weight),
+            Math.sqrt(sums.halfChange / sums.weight));
   }
 
   void retain(Predicate<String> kept) {
@@ -89,6 +98,7 @@ public final class SurveyErrors {
           Sums sums = each.getValue();
           out.putText(each.getKey()).putTime(sums.time).putLong(sums.checks).putDouble(sums.weight);
           out.putDouble(sums.real).putDouble(sums.expected).putDouble(sums.withAll);
+          out.putDouble(sums.halfChange).putDouble(sums.lastReading);
         });
   }
 
@@ -103,6 +113,8 @@ public final class SurveyErrors {
           sums.real = in.getDouble();
           sums.expected = in.getDouble();
           sums.withAll = in.getDouble();
+          sums.halfChange = in.getDouble();
+          sums.lastReading = in.getDouble();
         });
   }
 }

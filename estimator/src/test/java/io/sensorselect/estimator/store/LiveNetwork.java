@@ -148,14 +148,19 @@ final class LiveNetwork {
         .orElseThrow();
   }
 
-  /** Checks that the last snapshot, and the sensors' health now, are those of another run. */
+  /**
+   * Checks that the last snapshot, and the sensors' health now, are those of another run. The
+   * reports that it took to get there may differ.
+   */
   void assertEndsLike(LiveNetwork other) {
     Snapshot expected = other.lastSnapshot();
     assertThat(lastSnapshot().time()).isEqualTo(expected.time());
     assertThat(lastSnapshot().sensors()).isEqualTo(expected.sensors());
     assertThat(cells(lastSnapshot())).containsExactly(cells(expected), within(1e-9));
     assertThat(lastSnapshot().mean()).containsExactly(expected.mean(), within(1e-9));
-    assertThat(status().sensors()).isEqualTo(other.status().sensors());
+    assertThat(status().sensors())
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("usage")
+        .isEqualTo(other.status().sensors());
     assertThat(status().frames()).isEqualTo(other.status().frames());
   }
 

@@ -20,8 +20,8 @@ import java.util.Random;
 import java.util.function.Consumer;
 
 /**
- * A seeded history of one simulated network: untidy readings, plans, edits, resets and pauses. Each
- * event is one call of the service, so a restart can fall between any two.
+ * A seeded history of one simulated network: untidy readings, plans, batteries, edits, resets and
+ * pauses. Each event is one call of the service, so a restart can fall between any two.
  */
 final class RandomHistory {
   private static final String SENSORS = "abcdefgh";
@@ -56,7 +56,8 @@ final class RandomHistory {
   List<Consumer<LiveNetwork>> events(int hours) {
     boolean inRealTime = random.nextBoolean();
     settings.set(Settings.HISTORY, hours(50, 1000)).set(Settings.HALF_LIFE, hours(12, 240));
-    settings.set(Settings.SURVEY_EVERY, oneOf(0, 5, 5)).set(Settings.STUCK_AFTER, 12);
+    surveyEvery(oneOf(0, 5, 5));
+    settings.set(Settings.STUCK_AFTER, 12).set(Settings.BATTERY_REPORTS, oneOf(null, 2_000));
     settings.set(Settings.PRIOR, random.nextInt(4) == 0 ? SensorFaultsTest.prior() : null);
     apply();
     for (; hour < hours; hour++) {
@@ -70,6 +71,13 @@ final class RandomHistory {
         case 15, 16, 17, 18 -> startASpell();
         case 19 -> tell(new Notice.Reset(Bench.NETWORK, random.nextInt(6) == 0 ? null : sensor()));
         case 20 -> events.add(network -> network.network.refused(30, "no time"));
+        case 21, 22, 23, 24, 25 ->
+            tell(
+                new Notice.Battery(
+                    Bench.NETWORK,
+                    sensor(),
+                    random.nextInt(4) == 0 ? null : Bench.at(hour),
+                    random.nextInt(101)));
         default -> {}
       }
     }
@@ -154,7 +162,7 @@ final class RandomHistory {
               Settings.ALIASES,
               random.nextInt(4) == 0 ? Map.of() : Map.of(oneOf("y", "z"), sensor()));
       case 3 -> settings.set(Settings.TARGETS, List.of(sensor()));
-      case 4 -> settings.set(Settings.SURVEY_EVERY, oneOf(0, 1, 5, 11));
+      case 4 -> surveyEvery(oneOf(0, 1, 5, 11));
       case 5 ->
           settings
               .set(Settings.PRIOR, null)
@@ -167,6 +175,15 @@ final class RandomHistory {
           settings.set(Settings.SHRINKAGE, oneOf(0.005, 0.1)).set(Settings.EVERY, hours(6, 24));
     }
     apply();
+  }
+
+  /** With the settings that depend on whether there are surveys. */
+  private void surveyEvery(int steps) {
+    settings
+        .surveyEvery(steps)
+        .select(steps == 0 ? 2 : oneOf(0, 2, 2))
+        .set(Settings.MAX_ERROR, oneOf(null, 0.5));
+    settings.set(Settings.LAST_UNTIL, steps == 0 ? null : oneOf(null, Bench.at(5_000)));
   }
 
   private void apply() {

@@ -24,13 +24,16 @@ final class Allowance {
    * A debt is repaid over so many turns. Fewer keep a cap more closely, and move the rota further
    * from the best.
    */
-  private static final double TURNS_TO_REPAY = 10;
+  private static final double TURNS_TO_REPAY = 8;
 
   /**
    * Whoever is so many turns ahead must rest, whatever {@code max-changes} says. One or two are
    * usual.
    */
   private static final double TURNS_OVERDRAWN = 3;
+
+  /** A new account opens with a debt of so many turns, which is about what one carries later on. */
+  private static final double DEPOSIT = 1.25;
 
   /** An account keeps no more debt, or credit, than so many turns. */
   private static final double MOST_DEBT = 6;
@@ -116,8 +119,9 @@ final class Allowance {
         staying
             + Math.max(every, handover)
                 * (swaps == 0 ? 1 : Math.ceil((double) network.select() / swaps));
-    // Somebody must go first. With a turn paid in advance, even that one is soon within its cap.
-    deposit = (1 - maxDuty) * every;
+    // Somebody must go first, and a debt is never quite repaid. A deposit keeps both within the
+    // cap.
+    deposit = maxDuty < 1 ? DEPOSIT * turn : 0;
   }
 
   /** Carries an account on over the steps since it was written. */

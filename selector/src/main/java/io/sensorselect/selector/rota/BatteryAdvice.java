@@ -6,7 +6,6 @@ import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.Selection;
-import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -31,14 +30,16 @@ public final class BatteryAdvice {
    * @param affordableSize the most stations that the batteries could keep on
    */
   public static Optional<Warning> of(
-      NetworkSettings network, Snapshot snapshot, Selection selection, int affordableSize) {
+      NetworkSettings network,
+      Selection selection,
+      List<BatteryForecast> forecasts,
+      int affordableSize) {
     if (!network.isSetForAny(Settings.LAST_UNTIL)) {
       return Optional.empty();
     }
     Instant date = network.find(Settings.LAST_UNTIL);
-    List<BatteryForecast> forecasts =
-        BatteryForecast.of(network, snapshot.health(), snapshot.time(), selection);
-    if (date != null && !date.isAfter(snapshot.time())) {
+
+    if (date != null && !date.isAfter(selection.time())) {
       return warning(
           "last-until has passed, so the batteries are no longer spared; give the date of the next"
               + " visit");
@@ -63,7 +64,7 @@ public final class BatteryAdvice {
             + ")");
     long surveyEvery =
         missing.stream()
-            .mapToLong(each -> surveysToLast(network, snapshot.time(), each))
+            .mapToLong(each -> surveysToLast(network, selection.time(), each))
             .max()
             .orElseThrow();
     if (surveyEvery > network.estimator().surveyEvery() && surveyEvery <= Limits.HISTORY_STEPS) {

@@ -105,7 +105,8 @@ public final class DemoCommand implements Callable<Integer> {
     NetworkSettings network = DemoFeed.settings();
     err.printf(
         Locale.ROOT,
-        "Simulating a network, and keeping on the %d sensors that tell the most about %s.%n",
+        "Simulating a network, whose sensors take turns, %d at a time, to tell the most about"
+            + " %s.%n",
         network.select(),
         String.join(", ", network.targets()));
     try (var service = new Service(ServiceSettings.of(network), options)) {

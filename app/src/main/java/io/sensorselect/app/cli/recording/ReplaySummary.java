@@ -269,27 +269,17 @@ final class ReplaySummary {
               ? ""
               : "; --max-duty has the sensors take turns");
     }
-    NetworkStatus status = replay.status();
-    BatteryForecast.of(
-            network,
-            status.sensors(),
-            requireNonNull(status.time()),
-            replay.selections().get(replay.selections().size() - 1))
-        .stream()
-        .filter(first -> first.emptyAt() != null)
-        .findFirst()
-        .ifPresent(
-            first ->
-                out.println(
-                    first.charge() == 0
-                        ? "The battery of "
-                            + first.sensor()
-                            + " would have run out during the recording."
-                        : "The first battery to be empty is that of "
-                            + first.sensor()
-                            + ", at about "
-                            + first.emptyAt().truncatedTo(ChronoUnit.HOURS)
-                            + "."));
+    BatteryForecast first = replay.selections().get(replay.selections().size() - 1).firstEmpty();
+    if (first != null) {
+      out.println(
+          first.charge() == 0
+              ? "The battery of " + first.sensor() + " would have run out during the recording."
+              : "The first battery to be empty is that of "
+                  + first.sensor()
+                  + ", at about "
+                  + requireNonNull(first.emptyAt()).truncatedTo(ChronoUnit.HOURS)
+                  + ".");
+    }
   }
 
   private static void addRow(Columns table, String name, Score score) {

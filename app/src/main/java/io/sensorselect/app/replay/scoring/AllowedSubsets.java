@@ -13,10 +13,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a baseline obey the selection's constraints, {@code max-changes} among them. The service's
- * own selector does that. It is given independent sensors whose variances fall along the baseline's
- * order of preference, so that its subset of greatest entropy is the allowed one that stands
- * highest in that order.
+ * Makes a baseline obey the selection's constraints, {@code max-changes} among them, but not its
+ * caps on duty. The service's own selector does that. It is given independent sensors whose
+ * variances fall along the baseline's order of preference, so that its subset of greatest entropy
+ * is the allowed one that stands highest in that order.
  */
 public final class AllowedSubsets {
   /** Any allowed subset from the solver's heuristics will do. */
@@ -36,7 +36,8 @@ public final class AllowedSubsets {
             || network.constraints().couplesSensors()
             || !network.constraints().require().isEmpty();
     plain =
-        network.toBuilder()
+        network
+            .withoutLimits()
             .targets(List.of())
             .candidates(List.of())
             .set(Settings.PLACES, null)
@@ -51,7 +52,9 @@ public final class AllowedSubsets {
     if (!constrained || order.isEmpty()) {
       return order.subList(0, Math.min(order.size(), choice.size()));
     }
-    var selector = new NetworkSelector(plain);
+    Selection.Goal goal = choice.selection().goal();
+    var selector =
+        new NetworkSelector(goal == null ? plain : plain.toBuilder().select(goal.select()).build());
     if (previous != null) {
       selector.resumeFrom(previous);
     }

@@ -28,6 +28,7 @@ final class EstimatorMeters implements EstimatorEvents {
   private final RejectionLog log = new RejectionLog();
   private final WarningLog warnings = new WarningLog();
   private final Map<String, TargetMeters> targets = new ConcurrentHashMap<>();
+  private final Map<String, BatteryMeters> batteries = new ConcurrentHashMap<>();
   private final Map<String, Latest<NetworkStatus>> statuses = new ConcurrentHashMap<>();
 
   EstimatorMeters(Meters meters, LiveSettings networks) {
@@ -52,6 +53,13 @@ final class EstimatorMeters implements EstimatorEvents {
     } else if (message instanceof NetworkStatus status) {
       statuses.computeIfAbsent(status.network(), network -> watch(status)).show(status);
       warnings.accept(status.network(), status.warnings());
+      networks
+          .network(status.network())
+          .ifPresent(
+              network ->
+                  batteries
+                      .computeIfAbsent(network.name(), name -> new BatteryMeters(meters, name))
+                      .show(network, status));
     } else if (message instanceof Estimate estimate) {
       targets
           .computeIfAbsent(estimate.network(), network -> new TargetMeters(meters, network))
@@ -66,6 +74,7 @@ final class EstimatorMeters implements EstimatorEvents {
   public void released(String network) {
     Optional.ofNullable(statuses.remove(network)).ifPresent(Latest::remove);
     Optional.ofNullable(targets.remove(network)).ifPresent(TargetMeters::remove);
+    Optional.ofNullable(batteries.remove(network)).ifPresent(BatteryMeters::remove);
   }
 
   private Latest<NetworkStatus> watch(NetworkStatus first) {

@@ -3,6 +3,7 @@ package io.sensorselect.app.service.metrics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import io.sensorselect.core.kafka.Role;
+import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The metrics of the selector. */
 final class SelectorMeters implements SelectorEvents {
@@ -93,8 +95,19 @@ final class SelectorMeters implements SelectorEvents {
 
   private Latest<Selection> watch(Selection first) {
     switches(first).increment(0);
-    return new Latest<>(meters, networks, first)
-        .warning(Warning.Kind.UNSOLVABLE, Selection::warnings)
+    var latest = new Latest<>(meters, networks, first);
+    Stream.of(Warning.Kind.values())
+        .filter(Warning.Kind::isOfSelector)
+        .forEach(kind -> latest.warning(kind, Selection::warnings));
+    return latest
+        .gauge(
+            "rota.teams",
+            "The teams that take turns; 0 without a rota",
+            each -> each.turns().rota().size())
+        .gauge(
+            "first.battery.seconds",
+            "The time from the latest selection until the first battery is empty",
+            SelectorMeters::secondsOfBattery)
         .gauge(
             "selection.objective",
             "The objective of the latest selection",
@@ -105,6 +118,13 @@ final class SelectorMeters implements SelectorEvents {
         .age(
             "selection.age.seconds",
             "Time since the last selection, or since this process took the network over");
+  }
+
+  private static double secondsOfBattery(Selection selection) {
+    return Optional.ofNullable(selection.firstEmpty())
+        .map(BatteryForecast::emptyAt)
+        .map(end -> (double) Duration.between(selection.time(), end).toSeconds())
+        .orElse(Double.NaN);
   }
 
   private Counter switches(Selection selection) {
