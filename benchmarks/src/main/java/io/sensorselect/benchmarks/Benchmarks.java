@@ -35,6 +35,9 @@ public final class Benchmarks {
     studies.put("presets", PresetsStudy::run);
     studies.put("networks", NetworksStudy::run);
     studies.put("tuning", NetworksStudy::tuning);
+    studies.put("rota", RotaStudy::run);
+    studies.put("lifetime", NetworksStudy::lifetime);
+    studies.put("goals", NetworksStudy::goals);
     studies.put("estimator", EstimatorStudy::run);
     studies.put("backfill", BackfillStudy::run);
     studies.put("warm-starts", WarmStartStudy::run);

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.sensorselect.app.cli.console.Columns;
 import io.sensorselect.app.replay.Replay;
 import io.sensorselect.app.replay.ReplaySetup;
+import io.sensorselect.app.replay.Split;
 import io.sensorselect.app.replay.Tuner;
 import io.sensorselect.app.replay.scoring.Baseline;
+import io.sensorselect.app.replay.scoring.Score;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -15,6 +17,7 @@ import io.sensorselect.ingest.recording.Recording;
 import java.io.PrintStream;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class NetworksStudy {
   private static final int SURVEY_EVERY = 11;
   private static final double NO_PROOF = 100;
+  private static final double MAX_DUTY = 0.4;
+  private static final double[] LOOSER = {1, 1.2};
 
   /** A recording, how many sensors to keep awake, and its targets with spaces between them. */
   private record Network(String name, int select, String targets) {}
@@ -62,7 +67,8 @@ final class NetworksStudy {
             "greedy",
             "random",
             "all",
-            "held");
+            "held",
+            "slower");
     forEachNetwork(
         (name, network, recording) -> {
           Replay replay = new ReplaySetup(network).run(recording);
@@ -77,7 +83,8 @@ final class NetworksStudy {
               measure(scores.baseline(Baseline.GREEDY).rmse()),
               measure(scores.baseline(Baseline.RANDOM).rmse()),
               measure(scores.baseline(Baseline.ALL).rmse()),
-              measure(scores.baseline(Baseline.HELD).rmse()));
+              measure(scores.baseline(Baseline.HELD).rmse()),
+              measure(replay.baseline(Baseline.SLOWER).rmse()));
         });
   }
 
@@ -85,13 +92,23 @@ final class NetworksStudy {
   static void tuning(PrintStream out) {
     var table =
         new Table(
-            out, "recording", "transform", "half-life", "shrinkage", "rmse", "untuned", "ratio");
+            out,
+            "recording",
+            "transform",
+            "half-life",
+            "shrinkage",
+            "rmse",
+            "untuned",
+            "ratio",
+            "other split",
+            "its ratio");
     forEachNetwork(
         (name, network, recording) -> {
           Tuner.Tuning tuning =
               Tuner.tune(new ReplaySetup(network), recording, Tuner.TUNABLE, trial -> {});
           double tuned = rmse(tuning.settings(), tuning.scoredFrom(), recording);
           double untuned = rmse(network, tuning.scoredFrom(), recording);
+          Split split = tuning.split();
           table.row(
               name,
               tuning.settings().get(Settings.TRANSFORM).word(),
@@ -99,8 +116,87 @@ final class NetworksStudy {
               tuning.settings().get(Settings.SHRINKAGE),
               measure(tuned),
               measure(untuned),
-              Table.decimal(tuned / untuned, 3));
+              Table.decimal(tuned / untuned, 3),
+              split == null ? "" : split.select() + " on, survey every " + split.surveyEvery(),
+              split == null
+                  ? ""
+                  : Table.decimal(
+                      rmse(split.applyTo(tuning.settings()), tuning.scoredFrom(), recording)
+                          / untuned,
+                      3));
         });
+  }
+
+  /** What a rota gains and costs, against the selection that never rests. */
+  static void lifetime(PrintStream out) {
+    var table =
+        new Table(
+            out,
+            "recording",
+            "busiest sensor",
+            "first battery lasts",
+            "readings used",
+            "rmse",
+            "over the fixed selection's",
+            "inside the band");
+    forEachNetwork(
+        (name, network, recording) -> {
+          Replay rota =
+              play(network.toBuilder().set(Settings.MAX_DUTY, MAX_DUTY).build(), recording);
+          Score score = rota.scores().selected();
+          table.row(
+              name,
+              percent(requireNonNull(rota.spending().duty()).max()),
+              Table.decimal(requireNonNull(rota.spending().firstBatteryLasts()), 2),
+              percent(rota.spending().readingsUsed()),
+              measure(score.rmse()),
+              Table.decimal(
+                  requireNonNull(score.rmse()) / rmse(network, Instant.MIN, recording), 2),
+              percent(score.coverage95()));
+        });
+  }
+
+  /** Goals that are the worst target's error with all of {@code select} on, and a fifth looser. */
+  static void goals(PrintStream out) {
+    var table =
+        new Table(
+            out,
+            "recording",
+            "max-error",
+            "worst rmse over it",
+            "readings used",
+            "changes of size",
+            "selections");
+    forEachNetwork(
+        (name, network, recording) -> {
+          double reachable = worstRmse(play(network, recording));
+          for (double looser : LOOSER) {
+            Replay replay =
+                play(
+                    network.toBuilder().set(Settings.MAX_ERROR, looser * reachable).build(),
+                    recording);
+            int[] sizes =
+                replay.selections().stream().mapToInt(each -> each.selected().size()).toArray();
+            table.row(
+                name,
+                measure(looser * reachable),
+                Table.decimal(worstRmse(replay) / looser / reachable, 2),
+                percent(replay.spending().readingsUsed()),
+                IntStream.range(1, sizes.length).filter(k -> sizes[k] != sizes[k - 1]).count(),
+                sizes.length);
+          }
+        });
+  }
+
+  private static double worstRmse(Replay replay) {
+    return replay.scores().byTarget().values().stream()
+        .mapToDouble(score -> requireNonNull(score.rmse()))
+        .max()
+        .orElseThrow();
+  }
+
+  private static Replay play(NetworkSettings network, Recording recording) {
+    return new ReplaySetup(network).detail(Scoreboard.Detail.SELECTION).run(recording);
   }
 
   private static double rmse(NetworkSettings network, Instant from, Recording recording) {

@@ -310,7 +310,7 @@ public final class NetworkEstimator {
    */
   public NetworkEstimator afresh(Arrival arrival) {
     tally.startAfresh();
-    ledger.outlast(Instant.ofEpochMilli(arrival.millis()), aligner.clock()::knows);
+    ledger.outlast(Instant.ofEpochMilli(arrival.millis()));
     var fresh = new NetworkEstimator(network, listener, tally, ledger);
     fresh.publisher.succeed(publisher, network.estimator().stepOf(arrival.millis()));
     fresh.follow(relearner.log().latestPlan(network));

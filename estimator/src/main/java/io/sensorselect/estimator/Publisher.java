@@ -244,10 +244,8 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
 
   @Override
   public void left(String sensor) {
-    if (learningStep >= relearner.frontier() && aligner.release(sensor, learningStep)) {
-      ledger.forget(sensor);
-      needsCheckpoint = true;
-    }
+    needsCheckpoint |=
+        learningStep >= relearner.frontier() && aligner.release(sensor, learningStep);
   }
 
   @Override

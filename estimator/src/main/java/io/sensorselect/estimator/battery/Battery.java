@@ -75,11 +75,14 @@ final class Battery {
   /** The usage of a sensor with this battery, whose capacity the settings may give. */
   Usage usage(long reports, @Nullable Double duty, @Nullable Integer given) {
     Long capacity = given == null ? null : Long.valueOf(given);
-    if (peak - charge >= (given == null ? FALL_TO_LEARN : FALL_TO_OVERRULE)
-        && reportsAtCharge > reportsAtPeak) {
-      capacity =
-          Math.max(
-              1, (long) (100 * (reportsAtCharge - reportsAtPeak) / (peak - charge + RESOLUTION)));
+    double fall = peak - charge;
+    long spent = reportsAtCharge - reportsAtPeak;
+    boolean tells =
+        given == null
+            ? fall >= FALL_TO_LEARN
+            : fall >= FALL_TO_OVERRULE && Math.abs(fall - 100.0 * spent / given) > RESOLUTION;
+    if (tells && spent > 0) {
+      capacity = Math.max(1, (long) (100 * spent / (fall + RESOLUTION)));
     }
     if (capacity == null) {
       return new Usage(reports, duty, Double.isNaN(peak) ? null : charge, null, changedAt);

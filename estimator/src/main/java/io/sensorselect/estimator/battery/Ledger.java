@@ -1,5 +1,6 @@
 package io.sensorselect.estimator.battery;
 
+import io.sensorselect.core.Limits;
 import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.SensorHealth;
@@ -10,11 +11,12 @@ import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * is learnt, because a battery does not fill up again when the network is reset or learns anew.
  */
 public final class Ledger {
+  /** A sensor that has left may come back with its battery, so only so many others push it out. */
+  private static final int MOST_SENSORS = 2 * Limits.SENSORS;
+
   private final Map<String, ReportCount> counts = new HashMap<>();
 
   /** Absent until sensors have been told to sleep. */
@@ -37,6 +42,15 @@ public final class Ledger {
   }
 
   private ReportCount open(String sensor, Instant time, long reportsBefore) {
+    if (counts.size() >= MOST_SENSORS) {
+      counts.remove(
+          Collections.min(
+                  counts.entrySet(),
+                  Map.Entry.<String, ReportCount>comparingByValue(
+                          Comparator.comparing(ReportCount::last))
+                      .thenComparing(Map.Entry.comparingByKey()))
+              .getKey());
+    }
     var count = new ReportCount(time, reportsBefore);
     count.follow(plan == null ? null : plan.on().get(sensor));
     counts.put(sensor, count);
@@ -126,11 +140,8 @@ public final class Ledger {
     counts.remove(sensor);
   }
 
-  /**
-   * Goes on through a reset with the sensors that are known, whose history may then be sent again.
-   */
-  public void outlast(Instant reset, Predicate<String> known) {
-    counts.keySet().removeIf(known.negate());
+  /** Goes on through a reset, after which the history may be sent again. */
+  public void outlast(Instant reset) {
     counts.values().forEach(count -> count.closeAt(reset));
   }
 

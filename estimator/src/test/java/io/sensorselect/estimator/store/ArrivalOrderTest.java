@@ -126,7 +126,15 @@ class ArrivalOrderTest {
     assertThat(untidy.status().rejected())
         .containsEntry(Reason.DUPLICATE, 500L)
         .doesNotContainKeys(Reason.LATE, Reason.AHEAD, Reason.OVER_LIMIT);
-    untidy.assertEndsLike(new LiveNetwork(settings).send(recording).send(end));
+    LiveNetwork sorted = new LiveNetwork(settings).send(recording).send(end);
+    untidy.assertEndsLike(sorted);
+    sorted
+        .status()
+        .sensors()
+        .forEach(
+            each ->
+                assertThat(untidy.health(each.sensor()).usage().reports())
+                    .isEqualTo(each.usage().reports()));
     assertThat(untidy.sent(Estimate.class))
         .extracting(Estimate::time)
         .isSorted()

@@ -182,8 +182,7 @@ public final class SensorTable {
   }
 
   private Stream<String> numericCells(Row row) {
-    return IntStream.concat(
-            IntStream.of(first.column(), second.column(), cost.column()), Arrays.stream(settings))
+    return IntStream.of(first.column(), second.column(), cost.column())
         .filter(column -> column >= 0)
         .mapToObj(row::cell);
   }
@@ -216,7 +215,7 @@ public final class SensorTable {
     DecimalVote vote = new DecimalVote();
     rows.forEach(
         row ->
-            numericCells(row)
+            Stream.concat(numericCells(row), Arrays.stream(settings).mapToObj(row::cell))
                 .forEach(cell -> vote.see(withoutPercent(cell), () -> source.at(row.line()))));
     char decimal = vote.mark(separator, "write the numbers with a decimal point alone", warnings);
     Map<String, SensorInfo> sensors = new LinkedHashMap<>();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.sensorselect.core.devices.PayloadMapping;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import java.time.Instant;
@@ -179,5 +180,24 @@ class PayloadsTest {
 
     assertThat(batch.readings()).extracting(Reading::value).containsExactly(2.0);
     assertThat(batch.refusals()).singleElement().asString().contains("past the limit");
+  }
+
+  @Test
+  void aChargeTravelsBesideTheValuesOrAloneAndABadOneCostsNoReading() {
+    var mapping =
+        new PayloadMapping(
+            null, null, PayloadMapping.values(List.of("/pm")), "/power/left", null, null, false);
+
+    Batch both = read(TOPIC, mapping, "{'pm':3,'power':{'left':'87'}}");
+    assertThat(both.readings()).hasSize(1);
+    assertThat(both.batteries()).containsExactly(new Notice.Battery("city", "a", NOW, 87));
+
+    Batch alone = read(TOPIC, mapping, "{'power':{'left':86}}");
+    assertThat(List.of(alone.batteries().size(), alone.refused())).containsExactly(1, 0);
+
+    Batch bad = read(TOPIC, mapping, "{'pm':3,'power':{'left':3600}}");
+    assertThat(bad.readings()).hasSize(1);
+    assertThat(bad.batteries()).isEmpty();
+    assertThat(bad.warning().orElseThrow()).contains("the charge is 3600.0; give it in percent");
   }
 }

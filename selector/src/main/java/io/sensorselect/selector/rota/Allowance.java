@@ -50,9 +50,11 @@ final class Allowance {
    * With only a date to reach, a turn may take this share of the spare reports, which saves
    * handovers.
    */
-  private static final double LONG_TURN = 0.05;
+  private static final double LONG_TURN = 0.2;
 
-  /** Such a turn is still over after a few selections, since Σ moves. */
+  /**
+   * Such a turn is still over after a few selections, since Σ moves, unless every report counts.
+   */
   private static final double SELECTIONS_IN_A_LONG_TURN = 4;
 
   private final NetworkSettings network;
@@ -77,13 +79,15 @@ final class Allowance {
    *
    * @param sensors the health of the station's sensors
    * @param steered whether the devices follow a plan, so that their reports are ours to answer for
+   * @param tight whether the batteries have little to spare for handovers
    */
   Allowance(
       NetworkSettings network,
       String station,
       List<SensorHealth> sensors,
       Instant time,
-      boolean steered) {
+      boolean steered,
+      boolean tight) {
     this.network = network;
     EstimatorSettings settings = network.estimator();
     List<Usage> usage = sensors.stream().map(SensorHealth::usage).filter(Objects::nonNull).toList();
@@ -108,12 +112,9 @@ final class Allowance {
     reserve =
         weakest == null ? 0 : every + 2 * handover + RESERVE * requireNonNull(weakest.capacity());
     double spare = reportsLeft - stepsLeft * settings.dutyAt(0);
-    staying =
-        Math.max(
-            handover / 2,
-            weakest == null || maxDuty < 1
-                ? 0
-                : Math.min(SELECTIONS_IN_A_LONG_TURN * every, LONG_TURN * spare));
+    double longTurn =
+        tight ? LONG_TURN * spare : Math.min(LONG_TURN * spare, SELECTIONS_IN_A_LONG_TURN * every);
+    staying = Math.max(handover / 2, weakest == null || maxDuty < 1 ? 0 : longTurn);
     int swaps = Objects.requireNonNullElse(network.find(Settings.MAX_CHANGES), 0);
     turn =
         staying

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -33,7 +34,7 @@ public final class Allowances {
   private static final double MOST_STRAIN = 3;
   private static final int BISECTIONS = 14;
 
-  /** A goal for the error may use this share of the caps. The rest is for the handovers. */
+  /** Up to this share of the caps can be planned with, and leave enough for the handovers. */
   private static final double HEADROOM = 0.9;
 
   private final NetworkSettings network;
@@ -51,11 +52,24 @@ public final class Allowances {
         snapshot.health().stream()
             .collect(Collectors.groupingBy(each -> directory.station(each.sensor())));
     boolean steered = snapshot.health().stream().anyMatch(each -> each.awakeUnder() != null);
-    for (String station : directory.stations(candidates)) {
-      stations.put(
-          station,
-          new Allowance(
-              network, station, health.getOrDefault(station, List.of()), snapshot.time(), steered));
+    Consumer<Boolean> open =
+        tight ->
+            directory
+                .stations(candidates)
+                .forEach(
+                    station ->
+                        stations.put(
+                            station,
+                            new Allowance(
+                                network,
+                                station,
+                                health.getOrDefault(station, List.of()),
+                                snapshot.time(),
+                                steered,
+                                tight)));
+    open.accept(false);
+    if (HEADROOM * affordable() < network.select()) {
+      open.accept(true);
     }
     if (previous != null && !snapshot.time().isBefore(previous.time())) {
       double steps = network.estimator().stepsBetween(previous.time(), snapshot.time());
@@ -190,6 +204,10 @@ public final class Allowances {
 
   /** The most stations that the batteries alone could keep on until their dates. */
   public int affordableSize() {
-    return (int) stations.values().stream().mapToDouble(each -> each.cap(1, 0)).sum();
+    return (int) affordable();
+  }
+
+  private double affordable() {
+    return stations.values().stream().mapToDouble(each -> each.cap(1, 0)).sum();
   }
 }
