@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Simulated devices that report over MQTT, and sleep for as long as their schedules allow.
 
-They start where export.csv ends, and their clock runs at four hours a second.
+They start where export.csv ends, and their clock runs at up to ten hours a second.
 """
 
 import argparse
@@ -13,7 +13,7 @@ from itertools import islice
 
 import air
 
-SECONDS_PER_HOUR = 0.25
+SECONDS_PER_HOUR = 0.1
 
 
 @dataclass
@@ -48,13 +48,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--port", type=int, required=True, help="of the MQTT broker on this machine")
     parser.add_argument("--hours", type=int, default=24, help="simulated hours to run for")
+    parser.add_argument("--after", type=int, default=0, help="simulated hours that earlier runs have played")
     options = parser.parse_args()
 
     devices = [Device(name, options.port) for name in air.STATIONS]
     for device in devices:
         device.read_schedule()
     sent = 0
-    for hour, values in islice(air.hours(), air.EXPORTED_HOURS, air.EXPORTED_HOURS + options.hours):
+    first = air.EXPORTED_HOURS + options.after
+    for hour, values in islice(air.hours(), first, first + options.hours):
         now = int(hour.timestamp())
         awake = [device for device in devices if device.is_due(now)]
         for device in awake:

@@ -2,9 +2,12 @@ package io.sensorselect.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.kafka.Topics;
+import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Selection;
@@ -35,7 +38,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StoredFormatsIT {
 
   @ParameterizedTest
-  @CsvSource({"format-1, 1000", "format-2, 3500", "format-3, 1500"})
+  @CsvSource({"format-1, 1000", "format-2, 3500", "format-3, 1500", "format-4, 1500"})
   void carriesOnFromAStoredDataFolder(String format, int storedReadings, @TempDir Path folder)
       throws IOException {
     Path fixture = Path.of("src/test/fixtures", format).toAbsolutePath();
@@ -74,13 +77,17 @@ class StoredFormatsIT {
       Snapshot last = all.get(all.size() - 1);
       // The unbroken estimator has heard of no plan, so it cannot say who follows one.
       assertThat(last.health())
-          .usingRecursiveFieldByFieldElementComparatorIgnoringFields("awakeUnder", "sleepless")
+          .usingRecursiveFieldByFieldElementComparatorIgnoringFields(
+              "awakeUnder", "sleepless", "usage", "accuracy")
           .isEqualTo(expected.health());
       assertThat(last.health())
           .filteredOn("sensor", "b")
           .as("the required sensor is still awake under the stored plan, if there was one")
           .extracting(SensorHealth::awakeUnder)
-          .containsExactly(format.equals("format-3") ? 1L : null);
+          .containsExactly(format.compareTo("format-3") >= 0 ? 1L : null);
+      await()
+          .atMost(Program.PATIENCE)
+          .untilAsserted(() -> assertCountsGoOn(service, readings, format.equals("format-4")));
       assertThat(cells(last)).containsExactly(cells(expected), within(1e-6));
       Selection next =
           service.awaitSelection("net", selection -> !selection.time().isBefore(expected.due()));
@@ -88,6 +95,23 @@ class StoredFormatsIT {
           .as("some sensor has been on since before the restart")
           .anyMatch(since -> !since.isAfter(stored.time()));
     }
+  }
+
+  /** An older format's count starts from its frames, and a lost report may be counted too. */
+  private static void assertCountsGoOn(
+      Program service, List<Reading> readings, boolean withAChangedBattery) throws IOException {
+    JsonNode sensors =
+        Json.mapper().readTree(service.get("/api/networks/net/plan").body()).path("sensors");
+    JsonNode required =
+        sensors
+            .valueStream()
+            .filter(row -> row.path("sensor").asText().equals("b"))
+            .findFirst()
+            .orElseThrow();
+    assertThat(required.path("reports").asLong())
+        .isCloseTo(
+            readings.stream().filter(each -> each.sensor().equals("b")).count(), within(12L));
+    assertThat(sensors.findValues("changedAt")).hasSize(withAChangedBattery ? 1 : 0);
   }
 
   private static Snapshot lastOfAnUnbrokenRun(Path settings, List<Reading> readings) {

@@ -16,7 +16,6 @@ import java.util.List;
  */
 final class Question {
 
-  private final NetworkSettings network;
   private final List<String> candidates;
   private final SensorDirectory directory;
 
@@ -30,7 +29,6 @@ final class Question {
   /** It has a {@link #problem} only if there is at least one candidate. */
   Question(NetworkSettings network, List<String> candidates) {
 
-    this.network = network;
     this.candidates = candidates;
     directory = network.directory();
     stations = directory.stations(candidates);

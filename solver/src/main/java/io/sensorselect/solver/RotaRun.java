@@ -39,6 +39,12 @@ final class RotaRun {
    */
   private static final double MAGNIFIED = 25;
 
+  /**
+   * Local search starts from so many teams in vain before a proof is tried. Fewer leave more teams
+   * to the dearer search.
+   */
+  private static final int MISSES_BEFORE_A_PROOF = 3;
+
   /** The most teams that are found before the first programme. */
   private static final int MOST_FIRST_TURNS = 12;
 
@@ -59,6 +65,7 @@ final class RotaRun {
   private double slack;
   private boolean decided = true;
   private long nodes;
+  private int rounds;
   private long fixings;
 
   RotaRun(Problem problem, Solver.Settings settings) {
@@ -100,20 +107,19 @@ final class RotaRun {
     Mix mix = pool.best(slack);
     double firstBound = Double.NaN;
     long found = elapsed();
-    boolean proving = false;
+    int misses = 0;
     for (boolean last = false; !last; ) {
-      // The proof needs some of the time, to give a bound at all.
-      proving |= elapsed() > settings.nanos() / 2 || isOver();
+      boolean proving = misses >= MISSES_BEFORE_A_PROOF || isLate() || isOver();
       Solution priced = price(mix, proving);
       firstBound = proving && Double.isNaN(firstBound) ? bound : firstBound;
-      boolean closed = proving && bound - offset() - mix.value() <= settings.gap();
+      boolean closed = bound - offset() - mix.value() <= settings.gap();
       boolean grown = addBetter(mix, priced.warmStart());
       if (grown) {
         mix = pool.best(slack);
         found = elapsed();
       }
       last = proving && (closed || !grown || isOver());
-      proving = !grown;
+      misses = grown ? 0 : misses + 1;
     }
     return solution(mix, firstBound, found);
   }
@@ -207,21 +213,25 @@ final class RotaRun {
     double[] prices = ownPrices();
     Arrays.setAll(prices, j -> prices[j] + mix.prices()[j]);
     double value = mix.value() + offset();
-    Solution priced =
-        search(
+    Consumer<Progress> listener =
+        progress ->
+            settings
+                .listener()
+                .accept(
+                    new Progress(
+                        value,
+                        Math.max(value, Math.min(bound, refund + progress.upperBound())),
+                        nodes + progress.nodes(),
+                        Duration.ofNanos(elapsed())));
+    var run =
+        new SolveRun(
             problem.priced(prices),
-            hints.with(mix.subsets()),
-            proving ? settings.gap() : NO_PROOF,
-            timeLeft(),
-            progress ->
-                settings
-                    .listener()
-                    .accept(
-                        new Progress(
-                            value,
-                            Math.max(value, Math.min(bound, refund + progress.upperBound())),
-                            nodes + progress.nodes(),
-                            Duration.ofNanos(elapsed()))));
+            settings.forPricing(timeLeft(), proving ? settings.gap() : NO_PROOF, listener));
+    // A better subset changes the prices, so the rest of its proof would be wasted.
+    double enough = isLate() ? Double.POSITIVE_INFINITY : value - refund + 2 * GAIN;
+    List<int[]> from =
+        proving ? mix.subsets() : List.of(mix.subsets().get(rounds++ % mix.teams().size()));
+    Solution priced = counted(run.stoppingAbove(enough).run(hints.with(from)));
     bound = Math.min(bound, refund + priced.upperBound());
     hints = priced.warmStart();
     return priced;
@@ -242,7 +252,10 @@ final class RotaRun {
 
   private Solution search(
       Problem priced, WarmStart from, double gap, long nanos, Consumer<Progress> listener) {
-    Solution solution = new SolveRun(priced, settings.forPricing(nanos, gap, listener)).run(from);
+    return counted(new SolveRun(priced, settings.forPricing(nanos, gap, listener)).run(from));
+  }
+
+  private Solution counted(Solution solution) {
     nodes += solution.nodes() - 1;
     fixings += solution.fixings();
     return solution;
@@ -262,6 +275,11 @@ final class RotaRun {
 
   private long timeLeft() {
     return settings.nanos() - elapsed();
+  }
+
+  /** Half of the time is left to the proofs, so that there is a bound at the end. */
+  private boolean isLate() {
+    return elapsed() > settings.nanos() / 2;
   }
 
   private boolean isOver() {

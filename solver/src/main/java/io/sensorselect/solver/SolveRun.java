@@ -61,6 +61,7 @@ final class SolveRun {
   private final WorkMeter meter;
   final BoundLevelSchedule levels;
   private volatile boolean stopped;
+  private double enough = Double.POSITIVE_INFINITY;
   private @Nullable SearchThreads team;
 
   /** The latest phase of the proof proper, whose open nodes hold every subset not ruled out. */
@@ -79,6 +80,12 @@ final class SolveRun {
     meter = new WorkMeter(this::poll, settings.tuning().pace());
     levels = new BoundLevelSchedule(settings.tuning());
     rootBound = model.total();
+  }
+
+  /** Ends the search, as a time limit would, once a subset has a higher objective than this. */
+  SolveRun stoppingAbove(double objective) {
+    enough = objective - model.offset(problem.select());
+    return this;
   }
 
   Solution run(WarmStart warmStart) {
@@ -230,7 +237,8 @@ final class SolveRun {
 
   /** What the calling thread does besides searching. True once the solve must end. */
   private boolean poll() {
-    if (Thread.currentThread().isInterrupted()) {
+    if (Thread.currentThread().isInterrupted()
+        || (team != null && incumbent.best().value() > enough)) {
       stopped = true;
     }
     if (team != null) {

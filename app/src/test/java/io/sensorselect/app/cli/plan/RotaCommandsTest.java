@@ -7,11 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.app.Cli;
 import io.sensorselect.app.Repository;
 import io.sensorselect.app.Simulated;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -142,5 +145,10 @@ class RotaCommandsTest {
     assertThat(capped.out()).contains("Even 4 are too few: the expected error at clinic");
     assertThat(capped.err()).contains("The curve ends at 4");
     assertThat(run("curve", "--max-error", 0).complaint()).contains("an error above 0");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> theExamplesOfTheManual() throws IOException {
+    return PageExamples.of("docs/user/batteries.md");
   }
 }
