@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One network's estimator: readings in; snapshots, estimates and rejections out. It reads no clock
@@ -155,7 +156,7 @@ public final class NetworkEstimator {
    * follows with the next frame. Returns whether it is new.
    */
   public boolean take(Notice.Battery battery, Arrival arrival) {
-    boolean changed = ledger.take(battery, Instant.ofEpochMilli(arrival.millis()), network);
+    boolean changed = ledger.take(battery, Instant.ofEpochMilli(arrival.millis()), now(), network);
     if (changed && network.isSetForAny(Settings.LAST_UNTIL)) {
       relearner.reconfigure(network, aligner.firstOpen());
       publisher.catchUp();
@@ -164,9 +165,9 @@ public final class NetworkEstimator {
   }
 
   /** The end of the step that the network has reached. */
-  private Instant now() {
+  private @Nullable Instant now() {
     long step = aligner.clock().step();
-    return step == FrameWindow.BEFORE_ALL ? Instant.EPOCH : network.estimator().startOf(step + 1);
+    return step == FrameWindow.BEFORE_ALL ? null : network.estimator().startOf(step + 1);
   }
 
   /** Counts input that was refused before it became readings. */

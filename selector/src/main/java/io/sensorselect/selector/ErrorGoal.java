@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the fewest sensors that meet {@code max-error}. The number rises at once when the goal is
- * missed, and falls only after a while and to a size with room to spare, so it does not flap.
+ * missed, and falls only after a while and to a size with room to spare, so it does not flap. It at
+ * most doubles or halves, because the surveys say little of sizes far from the present one.
  */
 final class ErrorGoal {
   /** An error counts as above or below its goal once it differs by this share. */
@@ -58,17 +59,17 @@ final class ErrorGoal {
     Map<Integer, Double> known = new HashMap<>();
     IntToDoubleFunction share =
         size -> known.computeIfAbsent(size, first -> shareOfGoal(deviations.apply(first)));
-    if (before == null) {
-      return least(1, most, size -> share.applyAsDouble(size) <= 1);
-    }
-    int present = Math.min(most, before.select());
+    int present = before == null ? most : Math.min(most, before.select());
     if (share.applyAsDouble(present) > 1 + BAND) {
-      return least(present, most, size -> share.applyAsDouble(size) <= 1);
+      return least(present, Math.min(most, 2 * present), size -> share.applyAsDouble(size) <= 1);
     }
     boolean hasStood =
-        !time.isBefore(
-            before.since().plus(network.estimator().every().multipliedBy(SELECTIONS_TO_STAND)));
-    return hasStood ? least(1, present, size -> share.applyAsDouble(size) <= 1 - BAND) : present;
+        before == null
+            || !time.isBefore(
+                before.since().plus(network.estimator().every().multipliedBy(SELECTIONS_TO_STAND)));
+    return hasStood
+        ? least((present + 1) / 2, present, size -> share.applyAsDouble(size) <= 1 - BAND)
+        : present;
   }
 
   /**

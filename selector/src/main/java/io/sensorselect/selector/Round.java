@@ -88,7 +88,7 @@ final class Round {
     previous = null;
     if (question.select() > 0
         && network.isSetForAny(Settings.MAX_DUTY)
-        && !network.isSetForAny(Settings.MAX_ERROR)) {
+        && !network.hasErrorGoal()) {
       DutyCaps.complaint(network, whole(), quick())
           .ifPresent(
               why -> {
@@ -124,7 +124,7 @@ final class Round {
 
   private Decision decide(@Nullable Allowances allowances) {
     notes.addAll(question.shortfalls());
-    if (!network.isSetForAny(Settings.MAX_ERROR)) {
+    if (!network.hasErrorGoal()) {
       return choose(allowances);
     }
     Selection alike =
@@ -239,6 +239,11 @@ final class Round {
         previous == null
             ? solution.selected()
             : allowances.mostOwed(solution.rota(), kept, mayStay);
+    if (team.size() < question.select() && allowances.affordableSize() < question.select()) {
+      notes.add(
+          "only %d of %d are on, because the constraints allow fewer and max-duty or last-until affords no more"
+              .formatted(team.size(), question.select()));
+    }
     return new Decision(
         problem,
         solution,

@@ -83,7 +83,7 @@ public final class SettingsCheck {
   public static void requireDutyCanBeMet(NetworkSettings network, List<String> sensors) {
     List<String> candidates = sensors.stream().filter(Candidates.barred(network).negate()).toList();
     if (network.isSetForAny(Settings.MAX_DUTY)
-        && !network.isSetForAny(Settings.MAX_ERROR)
+        && !network.hasErrorGoal()
         && canBeJudged(network, candidates)) {
       try {
         DutyCaps.complaint(network, amongEquals(network, candidates), judge())

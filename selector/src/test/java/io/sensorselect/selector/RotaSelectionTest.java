@@ -93,6 +93,28 @@ class RotaSelectionTest {
   }
 
   @Test
+  void whereABudgetAllowsFewerTheCapCutsTheNumberAndTheSelectionSaysSo() {
+    List<SensorInfo> table =
+        Stream.of("a", "b", "c", "d", "e").map(id -> SensorInfo.of(id, null, 1.0, null)).toList();
+    Selection selection =
+        days(capped(0.2).set(Settings.SENSORS, table).set(Settings.BUDGET, 9.0), 1).get(0);
+
+    assertThat(selection.notes()).singleElement().asString().startsWith("only 1 of 2 are on");
+  }
+
+  @Test
+  void aGoalInTheRowOfASensorThatIsNoTargetChangesNothing() {
+    assertThat(
+            days(
+                    Snapshots.settings().set(Settings.SENSORS, List.of(row("a", "max-error", "9"))),
+                    1,
+                    day -> checked(day, 20, 1))
+                .get(0)
+                .selected())
+        .hasSize(2);
+  }
+
+  @Test
   void aStationTakesItsTurnsAsOne() {
     List<SensorInfo> table = List.of(row("a", "site", "north"), row("b", "site", "north"));
     List<Selection> selections =
@@ -174,6 +196,10 @@ class RotaSelectionTest {
         .extracting(Warning::message)
         .asString()
         .contains("can all reach 1970-02-07, and not 1970-02-12", "lower select to 1");
+    assertThat(beforeTheDate(0, 400).notes())
+        .singleElement()
+        .asString()
+        .contains("are empty (a)", "the others can all reach", "lower select to 1");
     assertThat(beforeTheDate(50, 1_000).ownWarnings())
         .singleElement()
         .extracting(Warning::message)
@@ -216,11 +242,11 @@ class RotaSelectionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"20, 1, 2", "20, 0.9, 1", "20, 1.07, 3", "3, 0.5, 4"})
+  @CsvSource({"20, 0.97, 2", "20, 0.85, 1", "20, 1.02, 3", "3, 0.5, 4"})
   void theFewestThatMeetTheGoalByTheirRealErrorsAreOn(
       int checks, double realOverImplied, int expected) {
     Selection selection =
-        days(aiming(0.65), 1, day -> checked(day, checks, realOverImplied)).get(0);
+        days(aiming(0.65), 8, day -> checked(day, checks, realOverImplied)).get(7);
 
     assertThat(selection.selected()).hasSize(expected);
     assertThat(selection.warnings()).isEmpty();
@@ -229,7 +255,7 @@ class RotaSelectionTest {
   @Test
   void errorsThatWaverAroundTheGoalDoNotMoveTheSizeAndALastingChangeDoes() {
     IntToDoubleFunction errors =
-        day -> day <= 20 ? 1.03 + (day % 2 == 0 ? 0.03 : -0.03) : day <= 22 ? 1.12 : 0.8;
+        day -> day <= 20 ? (day % 2 == 0 ? 1.06 : 0.97) : day <= 22 ? 1.12 : 0.8;
     List<Selection> selections =
         days(aiming(0.65), 30, day -> checked(day, 20, errors.applyAsDouble(day)));
 
@@ -237,7 +263,7 @@ class RotaSelectionTest {
             selections.stream()
                 .map(each -> String.valueOf(each.selected().size()))
                 .collect(Collectors.joining()))
-        .isEqualTo("2".repeat(20) + "4".repeat(7) + "111");
+        .isEqualTo("2".repeat(20) + "4".repeat(7) + "222");
   }
 
   @Test

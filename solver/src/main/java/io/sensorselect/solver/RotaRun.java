@@ -79,11 +79,15 @@ final class RotaRun {
 
   /** By how much every cap must rise. */
   double shortfall() {
-    if (!constraints.fewer && constraints.rows.length == problem.required().length) {
+    if (isSizeTheOnlyConstraint()) {
       return shortfallOfSize();
     }
     seed(WarmStart.NONE);
     return meetCaps();
+  }
+
+  private boolean isSizeTheOnlyConstraint() {
+    return !constraints.fewer && constraints.rows.length == problem.required().length;
   }
 
   /** With no constraint but the size, the caps need only add up to it. */
@@ -296,9 +300,9 @@ final class RotaRun {
             : "higher by " + roundedUp(shortfall) + " for each";
     return decided
         ? Refusal.ofConflict(
-            "no rota meets max-duty; the least that one can meet is %s, so raise it or lower"
-                + " select",
-            remedy)
+            "no rota meets max-duty; the least that one can meet is %s, so raise it or %s",
+            remedy,
+            isSizeTheOnlyConstraint() ? "lower select" : "loosen select and the constraints")
         : new Refusal(
             "no rota that meets max-duty was found in time; raise time-limit, or give a max-duty"
                 + " that is %s",

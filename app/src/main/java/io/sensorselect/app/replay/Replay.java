@@ -191,13 +191,15 @@ public final class Replay {
     SimulatedDevices.Round round = devices.step(frame.time(), frame.sensors());
     Frame arrived = frame.only(sensor -> setup.devices.arrives(sensor, frame.time()));
     Frame seen = arrived.only(round.sent()::contains);
+    // Without surveys all sensors report, but only the selected ones would have to.
+    Set<String> needed = network.estimator().surveyEvery() > 0 ? round.sent() : round.on();
     if (scored) {
-      // Without surveys all sensors report, but only the selected ones would have to.
-      Set<String> needed = network.estimator().surveyEvery() > 0 ? round.sent() : round.on();
       spending.add(frame, needed);
     }
     overlap.add(seen);
-    seen.sensors().forEach(sensor -> ledger.count(sensor, frame.time(), network.estimator()));
+    seen.only(needed::contains)
+        .sensors()
+        .forEach(sensor -> ledger.count(sensor, frame.time(), network.estimator()));
     moments.add(estimator.believed(frame));
     try {
       CovarianceModel model = estimator.learner().model();
@@ -277,7 +279,7 @@ public final class Replay {
   }
 
   /**
-   * Each kind of warning that the selector raised: how many selections had it, and its last words.
+   * Each kind of warning that the selector raised: how many selections had it, and its first words.
    */
   private List<String> shortfalls() {
     Map<Warning.Kind, List<Warning>> byKind =
@@ -288,7 +290,7 @@ public final class Replay {
         .map(
             all ->
                 "at %d of %d selections, %s"
-                    .formatted(all.size(), selections.size(), all.get(all.size() - 1).message()))
+                    .formatted(all.size(), selections.size(), all.get(0).message()))
         .toList();
   }
 

@@ -117,7 +117,7 @@ public final class Tuner {
     NetworkSettings network = best.settings();
     if (network.estimator().surveyEvery() == 0
         || !Split.isFree(network)
-        || network.isSetForAny(Settings.MAX_ERROR)) {
+        || network.hasErrorGoal()) {
       return null;
     }
     List<String> sensors =

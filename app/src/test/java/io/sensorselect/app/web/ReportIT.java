@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -72,6 +73,34 @@ class ReportIT {
   }
 
   @Test
+  void leadsWithWhatARotaGainsAndDrawsTheBatteries() throws IOException {
+    JsonNode result =
+        replayAndOpen(
+            "--targets",
+            AwkwardIds.TARGET,
+            "--select",
+            2,
+            "--survey-every",
+            7,
+            "--max-duty",
+            0.7,
+            "--battery-reports",
+            500,
+            "--last-until",
+            "2999-01-01");
+
+    assertThat(browser.text("#gains .headline strong").lines())
+        .startsWith(
+            Math.round(100 - 100 * result.path("readingsUsed").asDouble()) + "%",
+            String.format(Locale.ROOT, "%.1f ×", result.path("firstBatteryLasts").asDouble()));
+    assertThat(browser.count("#batteries path.missing")).isPositive();
+    assertThat(browser.text("#batteries")).contains("2999-01-01", "⚠");
+    assertThat(browser.text("#notice")).contains("last-until cannot be met");
+    assertThat(browser.count("b")).isZero();
+    browser.assertFitsAPhone();
+  }
+
+  @Test
   void showsTheReplaysFiguresAndIdsAsText() throws IOException {
     Path csv = folder.resolve("by-flag.csv");
     JsonNode result =
@@ -85,7 +114,7 @@ class ReportIT {
             "--select",
             3);
 
-    List<String> headlines = browser.text(".headline strong").lines().toList();
+    List<String> headlines = browser.text(".tiles:not(#gains) .headline strong").lines().toList();
     assertThat(Double.parseDouble(headlines.get(1)))
         .isCloseTo(result.path("rmse").asDouble(), within(0.006));
     assertThat(Double.parseDouble(headlines.get(2).replace("%", "")))

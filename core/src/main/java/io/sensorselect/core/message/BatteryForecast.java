@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,8 @@ public record BatteryForecast(
   private static final double FURTHEST_MILLIS = 100 * 365.25 * 86_400_000;
 
   /**
-   * The forecasts of the sensors whose charge is known, the first to be empty first.
+   * The forecasts of the sensors whose charge is known, the first to be empty first. One that is
+   * silent and excluded is gone, and has none.
    *
    * @param time the network's time, at which the health was taken
    * @param selection null before the first one
@@ -39,9 +41,11 @@ public record BatteryForecast(
       Instant time,
       @Nullable Selection selection) {
     List<BatteryForecast> forecasts = new ArrayList<>();
+    Predicate<String> excluded = network.directory().among(network.get(Settings.EXCLUDE));
     for (SensorHealth sensor : health) {
       Usage usage = sensor.usage();
-      if (usage != null && usage.charge() != null) {
+      boolean gone = sensor.state() == SensorHealth.State.SILENT && excluded.test(sensor.sensor());
+      if (usage != null && usage.charge() != null && !gone) {
         double duty = duty(network, sensor, usage, selection);
         Double left = usage.reportsLeft();
         Instant emptyAt =

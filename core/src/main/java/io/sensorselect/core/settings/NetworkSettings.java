@@ -48,12 +48,16 @@ public final class NetworkSettings {
           "select is 0, so nobody would report; give the number of sensors to keep on, or give"
               + " survey-every");
     }
-    if (isSetForAny(Settings.MAX_ERROR)
+    if (hasErrorGoal()
         && targets().isEmpty()
         && places.table().isEmpty()
         && get(Settings.AREA) == 0) {
       throw new BadInputException(
           "max-error is the error at the targets, and there are none; name some under targets");
+    }
+    if (hasErrorGoal() && select() == 0) {
+      throw new BadInputException(
+          "max-error keeps up to select sensors on, and select is 0; leave one of them out");
     }
     Set<String> seen = new HashSet<>();
     for (String target : targets()) {
@@ -134,6 +138,16 @@ public final class NetworkSettings {
     return values.has(setting)
         || Stream.concat(directory.table().stream(), places.table().stream())
             .anyMatch(row -> row.labels().containsKey(setting.name()));
+  }
+
+  /**
+   * Whether some target or place has a {@code max-error}. That of any other sensor counts for
+   * nothing.
+   */
+  public boolean hasErrorGoal() {
+    return values.has(Settings.MAX_ERROR)
+        || Stream.concat(targets().stream(), places.table().stream().map(SensorInfo::sensor))
+            .anyMatch(id -> find(Settings.MAX_ERROR, id) != null);
   }
 
   /** Whether the sensors take turns, to keep a duty or to reach a date. */

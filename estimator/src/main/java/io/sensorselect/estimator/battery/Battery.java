@@ -68,6 +68,10 @@ final class Battery {
     reportsAtPeak += reports;
   }
 
+  @Nullable Instant changedAt() {
+    return changedAt;
+  }
+
   boolean isStated() {
     return stated != null;
   }

@@ -67,7 +67,7 @@ public final class Ledger {
   }
 
   /** Takes the plan that says which reports are owed. */
-  public void follow(Plan latest, Instant now) {
+  public void follow(Plan latest, @Nullable Instant now) {
     if (latest.number() > 0 && latest.hasSurveys()) {
       if (plan == null) {
         measureFrom(now);
@@ -77,8 +77,11 @@ public final class Ledger {
     }
   }
 
-  /** Measures every duty from a time on. */
-  public void measureFrom(Instant now) {
+  /**
+   * Measures every duty from the network's present time on, which is null before its time has
+   * started.
+   */
+  public void measureFrom(@Nullable Instant now) {
     counts.values().forEach(count -> count.measureFrom(now));
   }
 
@@ -86,8 +89,10 @@ public final class Ledger {
    * Takes a battery's charge for each sensor of its device, and returns whether the battery is new.
    *
    * @param arrival no charge can have been stated later than this
+   * @param now the network's present time, at which an operator's notice holds
    */
-  public boolean take(Notice.Battery notice, Instant arrival, NetworkSettings network) {
+  public boolean take(
+      Notice.Battery notice, Instant arrival, @Nullable Instant now, NetworkSettings network) {
     String device = network.currentId(notice.sensor());
     // The sensors of a station share its battery.
     String station = network.directory().station(device);
@@ -99,10 +104,8 @@ public final class Ledger {
         continue;
       }
       if (time == null) {
-        count.battery.change(
-            notice.charge(),
-            count.last().isBefore(arrival) ? count.last() : arrival,
-            count.reports());
+        Instant at = now == null || now.isBefore(count.last()) ? count.last() : now.minusMillis(1);
+        count.battery.change(notice.charge(), at.isBefore(arrival) ? at : arrival, count.reports());
         changed = true;
       } else {
         changed |=

@@ -59,17 +59,13 @@ final class ReportCount {
       presumed--;
       return;
     }
-    long lost = 0;
     // A longer gap is a wrong date, or the time between two campaigns.
     boolean adjoins = Math.abs(to - from) <= settings.historySteps();
-    if (to - from > 1 && adjoins && surveyEvery > 0) {
-      boolean awake =
-          order != 0 && order == nextOrder && (to % surveyEvery != 0 || from % surveyEvery != 0);
-      lost =
-          awake
-              ? to - from - 1
-              : Math.floorDiv(to - 1, surveyEvery) - Math.floorDiv(from, surveyEvery);
+    if (!adjoins) {
+      measureFrom(time);
     }
+    long lost =
+        to - from > 1 && adjoins && surveyEvery > 0 ? owed(from, to, surveyEvery, settings) : 0;
     presumed += lost;
     reports += 1 + lost;
     reportsSince += time.isBefore(since) ? 0 : 1 + lost;
@@ -80,9 +76,22 @@ final class ReportCount {
     }
   }
 
-  /** Measures the duty from a time on. */
-  void measureFrom(Instant time) {
-    since = time;
+  /** The reports that the sensor had to send between two steps, not counting those two. */
+  private long owed(long from, long to, int surveyEvery, EstimatorSettings settings) {
+    boolean awake =
+        order != 0 && order == nextOrder && (to % surveyEvery != 0 || from % surveyEvery != 0);
+    // The silence before a change of battery was that of an empty one.
+    Instant changed = battery.changedAt();
+    long start =
+        changed == null ? from : Math.min(to - 1, Math.max(from, settings.stepOf(changed)));
+    return awake
+        ? to - start - 1
+        : Math.floorDiv(to - 1, surveyEvery) - Math.floorDiv(start, surveyEvery);
+  }
+
+  /** Measures the duty from a time on, or without one from its last report. */
+  void measureFrom(@Nullable Instant time) {
+    since = time == null ? last : time;
     reportsSince = 0;
   }
 

@@ -9,7 +9,6 @@ import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
-import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.filter.Filter;
@@ -52,14 +51,14 @@ public final class Learner {
     this.settings = network.estimator();
     this.rejected = rejected;
     this.places = new PlaceEstimator(network);
-    this.hasGoal = network.isSetForAny(Settings.MAX_ERROR);
+    this.hasGoal = network.hasErrorGoal();
   }
 
   public void reconfigure(NetworkSettings changed) {
     network = changed;
     settings = changed.estimator();
     places = new PlaceEstimator(changed);
-    hasGoal = changed.isSetForAny(Settings.MAX_ERROR);
+    hasGoal = changed.hasErrorGoal();
     errors.retain(changed.targets()::contains);
     if (model != null) {
       model.thaw();

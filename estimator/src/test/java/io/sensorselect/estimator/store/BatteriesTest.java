@@ -56,6 +56,14 @@ class BatteriesTest {
   }
 
   @Test
+  void theTimeBetweenTwoCampaignsIsNoSaving() {
+    var network =
+        new LiveNetwork(settings()).send(hours(0, 100, "abc")).send(hours(9_000, 9_050, "abc"));
+
+    assertThat(usage(network, "b")).isEqualTo(new Usage(150, 1.0, 85.0, 1_000L, null));
+  }
+
+  @Test
   void aLostReportCostsAsMuchAndIsNotCountedAgainIfItComesLate() {
     Plan plan = Bench.plan(1, 60, 5, B_AND_C);
     var network =
@@ -125,6 +133,21 @@ class BatteriesTest {
     assertThat(network.lastSnapshot().scheduled()).isTrue();
     assertThat(usage(network, "b").charge()).isEqualTo(99.9);
     assertThat(usage(network, "c").charge()).isEqualTo(91.9);
+  }
+
+  @Test
+  void aNewBatteryDoesNotPayForTheTimeThatTheOldOneWasDead() {
+    var network =
+        new LiveNetwork(settings().surveyEvery(5))
+            .send(hours(0, 60, "abcd"))
+            .tell(new Notice.Planned(Bench.NETWORK, Bench.plan(1, 60, 5, B_AND_C)))
+            .send(hours(60, 600, "abc"));
+
+    network.tell(new Notice.Battery(Bench.NETWORK, "d", null, 100)).send(hours(600, 603, "abcd"));
+
+    assertThat(usage(network, "d").reports()).isEqualTo(63);
+    assertThat(usage(network, "d").charge()).isEqualTo(99.7);
+    assertThat(usage(network, "d").changedAt()).isBetween(Bench.at(599), Bench.at(600));
   }
 
   @Test

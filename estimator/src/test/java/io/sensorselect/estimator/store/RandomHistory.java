@@ -179,10 +179,11 @@ final class RandomHistory {
 
   /** With the settings that depend on whether there are surveys. */
   private void surveyEvery(int steps) {
+    int select = steps == 0 ? 2 : oneOf(0, 2, 2);
     settings
         .surveyEvery(steps)
-        .select(steps == 0 ? 2 : oneOf(0, 2, 2))
-        .set(Settings.MAX_ERROR, oneOf(null, 0.5));
+        .select(select)
+        .set(Settings.MAX_ERROR, select == 0 ? null : oneOf(null, 0.5));
     settings.set(Settings.LAST_UNTIL, steps == 0 ? null : oneOf(null, Bench.at(5_000)));
   }
 

@@ -79,7 +79,7 @@ final class Allowance {
    *
    * @param sensors the health of the station's sensors
    * @param steered whether the devices follow a plan, so that their reports are ours to answer for
-   * @param tight whether the batteries have little to spare for handovers
+   * @param tight whether the caps have little to spare for handovers
    */
   Allowance(
       NetworkSettings network,
@@ -114,7 +114,8 @@ final class Allowance {
     double spare = reportsLeft - stepsLeft * settings.dutyAt(0);
     double longTurn =
         tight ? LONG_TURN * spare : Math.min(LONG_TURN * spare, SELECTIONS_IN_A_LONG_TURN * every);
-    staying = Math.max(handover / 2, weakest == null || maxDuty < 1 ? 0 : longTurn);
+    double underACap = tight && handover > 0 ? SELECTIONS_IN_A_LONG_TURN * every / 2 : 0;
+    staying = Math.max(handover / 2, maxDuty < 1 ? underACap : weakest == null ? 0 : longTurn);
     int swaps = Objects.requireNonNullElse(network.find(Settings.MAX_CHANGES), 0);
     turn =
         staying
@@ -171,9 +172,9 @@ final class Allowance {
         || (cap(1, 0) < 1 && ahead > TURNS_OVERDRAWN * turn);
   }
 
-  /** Whether its debt under {@code max-duty} has grown past what repayments can hold. */
-  boolean breaksItsCap() {
-    return maxDuty < 1 && ahead > (TURNS_OVERDRAWN + 1) * turn;
+  /** The turns by which it is over {@code max-duty} so far; 0 without that cap. */
+  double turnsOverItsCap() {
+    return maxDuty < 1 ? (ahead + deposit) / turn - DEPOSIT : 0;
   }
 
   /** Its account under a rota that has it on for a share of the time. */

@@ -9,6 +9,7 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.solver.Problem;
 import io.sensorselect.solver.Solution;
 import io.sensorselect.solver.Solver;
@@ -36,6 +37,14 @@ public final class Allowances {
 
   /** Up to this share of the caps can be planned with, and leave enough for the handovers. */
   private static final double HEADROOM = 0.9;
+
+  /** Turns towards a date can be long, so they need less. */
+  private static final double HEADROOM_TO_A_DATE = 0.97;
+
+  /** A cap counts as broken once the sensors are so many turns over it on average, or one is. */
+  private static final double MEAN_TURNS_OVER = 0.3;
+
+  private static final double MOST_TURNS_OVER = 3;
 
   private final NetworkSettings network;
   private final Map<String, Allowance> stations = new LinkedHashMap<>();
@@ -92,8 +101,10 @@ public final class Allowances {
 
   /** Whether a problem's size leaves every cap some room. */
   public boolean afford(Problem problem, Solver solver) {
+    double withHandovers = network.isSetForAny(Settings.MAX_DUTY) ? HEADROOM : HEADROOM_TO_A_DATE;
+    double usable = network.estimator().surveyEvery() == 0 ? 1 : withHandovers;
     return solver.dutyShortfall(
-            capped(problem, each -> each.cap(1, 0) < 1 ? HEADROOM * each.cap(1, 0) : 1))
+            capped(problem, each -> each.cap(1, 0) < 1 ? usable * each.cap(1, 0) : 1))
         == 0;
   }
 
@@ -126,16 +137,25 @@ public final class Allowances {
 
   /** The warning, if {@code max-duty} cannot be kept at a problem's size, or is not being kept. */
   public Optional<Warning> warning(Problem problem, Solver solver) {
+    // One sensor may be well ahead for a while, but if all are ahead on average, nobody is left to
+    // repay.
+    double mean =
+        stations.values().stream().mapToDouble(Allowance::turnsOverItsCap).average().orElse(0);
     List<String> over =
-        stations.keySet().stream().filter(station -> of(station).breaksItsCap()).toList();
+        stations.keySet().stream()
+            .filter(
+                station ->
+                    of(station).turnsOverItsCap()
+                        > (mean > MEAN_TURNS_OVER ? MEAN_TURNS_OVER : MOST_TURNS_OVER))
+            .toList();
     return DutyCaps.complaint(network, problem, solver)
         .or(
             () ->
                 Optional.of(
                         "some sensors report more than max-duty allows ("
                             + Names.sample(over)
-                            + "), because handovers keep both teams on for a while; lengthen every,"
-                            + " raise max-duty or lower select")
+                            + "); if they follow their schedules, the handovers cost too much, so"
+                            + " lengthen every, raise max-duty or lower select")
                     .filter(unused -> !over.isEmpty()))
         .map(message -> new Warning(Warning.Kind.MAX_DUTY, message));
   }

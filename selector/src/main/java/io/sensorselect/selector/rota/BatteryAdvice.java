@@ -9,6 +9,7 @@ import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.core.settings.Settings;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -16,6 +17,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Says when {@code last-until} will be missed, which date can be reached instead, and what would
@@ -51,36 +53,61 @@ public final class BatteryAdvice {
     }
     List<BatteryForecast> missing =
         forecasts.stream().filter(BatteryForecast::missesTheDate).toList();
-    if (missing.isEmpty()) {
-      return Optional.empty();
+    List<BatteryForecast> empty = missing.stream().filter(each -> each.charge() == 0).toList();
+    List<BatteryForecast> weak = missing.stream().filter(each -> each.charge() > 0).toList();
+    List<String> parts = new ArrayList<>();
+    if (!empty.isEmpty()) {
+      parts.add(
+          "some batteries are empty (" + names(network, empty) + "), so change them and say so");
     }
-    List<String> remedies = new ArrayList<>();
-    remedies.add(
-        "change the batteries that run out ("
-            + Names.sample(
-                network
-                    .directory()
-                    .stations(missing.stream().map(BatteryForecast::sensor).toList()))
-            + ")");
-    long surveyEvery =
-        missing.stream()
+    if (!weak.isEmpty()) {
+      parts.add(
+          "the %s can all reach %s, and not %s; %s"
+              .formatted(
+                  empty.isEmpty() ? "batteries" : "others",
+                  day(requireNonNull(weak.get(0).emptyAt())),
+                  day(requireNonNull(weak.get(0).lastUntil())),
+                  String.join(", or ", remedies(network, selection, weak, affordableSize))));
+    }
+    return parts.isEmpty()
+        ? Optional.empty()
+        : warning("last-until cannot be met: " + String.join("; ", parts));
+  }
+
+  private static List<String> remedies(
+      NetworkSettings network,
+      Selection selection,
+      List<BatteryForecast> weak,
+      int affordableSize) {
+    List<String> remedies =
+        new ArrayList<>(
+            List.of("change the batteries that run out (" + names(network, weak) + ")"));
+    SensorDirectory directory = network.directory();
+    Predicate<String> required =
+        directory.among(directory.stations(network.constraints().require()));
+    List<BatteryForecast> neverResting =
+        weak.stream().filter(each -> required.test(each.sensor())).toList();
+    if (!neverResting.isEmpty()) {
+      remedies.add("stop requiring " + names(network, neverResting));
+    }
+    int present = network.estimator().surveyEvery();
+    long needed =
+        weak.stream()
             .mapToLong(each -> surveysToLast(network, selection.time(), each))
             .max()
             .orElseThrow();
-    if (surveyEvery > network.estimator().surveyEvery() && surveyEvery <= Limits.HISTORY_STEPS) {
+    if (needed > present && needed <= Limits.HISTORY_STEPS) {
       remedies.add(
-          "raise survey-every to " + surveyEvery + " or more, since the surveys alone drain some");
-    } else if (surveyEvery <= network.estimator().surveyEvery()
-        && affordableSize < selection.byStation().selected().size()) {
+          "raise survey-every to " + needed + " or more, since the surveys alone drain some");
+    } else if (needed <= present && affordableSize < selection.byStation().selected().size()) {
       remedies.add("lower select to " + affordableSize);
     }
-    return warning(
-        "last-until cannot be met: the batteries can all reach "
-            + day(requireNonNull(missing.get(0).emptyAt()))
-            + ", and not "
-            + day(requireNonNull(missing.get(0).lastUntil()))
-            + "; "
-            + String.join(", or ", remedies));
+    return remedies;
+  }
+
+  private static String names(NetworkSettings network, List<BatteryForecast> batteries) {
+    return Names.sample(
+        network.directory().stations(batteries.stream().map(BatteryForecast::sensor).toList()));
   }
 
   /** The fewest steps between surveys at which a battery would last, if it did nothing else. */

@@ -51,13 +51,17 @@ public final class DutyCaps {
             .filter(cap -> cap < 1)
             .distinct()
             .toArray();
-    return "max-duty cannot be met with %s of %s candidates on; the least that can is %s, so raise it or lower select"
+    return "max-duty cannot be met with %s of %s candidates on; the least that can is %s, %sso raise it or %s"
         .formatted(
             problem.select(),
             problem.candidates().size(),
             caps.length == 1
                 ? roundedUp(caps[0] + rise)
-                : "higher by " + roundedUp(rise) + " for each");
+                : "higher by " + roundedUp(rise) + " for each",
+            network.estimator().surveyEvery() > 0 ? "and handovers need about a tenth more, " : "",
+            network.constraints().couplesSensors()
+                ? "loosen select and the constraints"
+                : "lower select");
   }
 
   private static String roundedUp(double share) {

@@ -30,7 +30,7 @@ public final class SelectionText {
     out.println(
         selection.time()
             + "  keep "
-            + String.join(", ", selection.selected())
+            + (selection.selected().isEmpty() ? "none" : String.join(", ", selection.selected()))
             + (first ? "" : changes.isEmpty() ? "  (no change)" : "  (" + changes + ")"));
     out.printf(
         Locale.ROOT,

@@ -238,18 +238,25 @@ final class ReplaySummary {
                       + " sleep."));
     }
     printBatteries(out);
-    replay
-        .slower()
-        .map(Rival::of)
-        .filter(rival -> rival.beats(scores.selected().rmse()))
-        .ifPresent(
-            rival -> {
-              out.printf(
-                  "%nEvery sensor at one slower rate does better here: %s. These settings run"
-                      + " it:%n",
-                  rival.figures());
-              rival.settings().forEach((name, value) -> out.println("  " + name + ": " + value));
-            });
+    replay.slower().ifPresent(slower -> printRival(slower, out));
+  }
+
+  private void printRival(Replay slower, PrintWriter out) {
+    Rival rival = Rival.of(slower);
+    if (rival.beats(scores.selected().rmse())) {
+      boolean limited = replay.settings().hasRota() || replay.settings().hasErrorGoal();
+      out.printf(
+          "%nEvery sensor at one slower rate does better here: %s. These settings run it%s:%n",
+          rival.figures(), limited ? ", without max-duty, last-until and max-error" : "");
+      rival.settings().forEach((name, value) -> out.println("  " + name + ": " + value));
+    } else if (rival.rmse() != null) {
+      out.println(
+          "Every sensor once in "
+              + slower.settings().estimator().surveyEvery()
+              + " steps (slower) has "
+              + rival.figures()
+              + ".");
+    }
   }
 
   private void printBatteries(PrintWriter out) {
