@@ -9,11 +9,13 @@ import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
+import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.estimator.NetworkEstimator;
+import io.sensorselect.estimator.frame.Arrival;
 import io.sensorselect.ingest.recording.Recording;
 import io.sensorselect.ingest.text.ReadOptions;
 import java.io.IOException;
@@ -36,6 +38,8 @@ import org.junit.jupiter.params.provider.CsvSource;
  * recording's first so many readings. A fixture is never changed; a new format adds one.
  */
 class StoredFormatsIT {
+  /** In the fixture of format 4, a battery was changed after so many readings. */
+  private static final int READINGS_BEFORE_THE_CHANGE = 900;
 
   @ParameterizedTest
   @CsvSource({"format-1, 1000", "format-2, 3500", "format-3, 1500", "format-4, 1500"})
@@ -49,7 +53,7 @@ class StoredFormatsIT {
         Recording.open(List.of(fixture.resolve("simulated.csv")), ReadOptions.DEFAULT)) {
       recording.readings("net").forEach(readings::add);
     }
-    Snapshot expected = lastOfAnUnbrokenRun(settings, readings);
+    Snapshot expected = lastOfAnUnbrokenRun(settings, readings, format.equals("format-4"));
 
     try (Program service =
             Program.start(
@@ -114,13 +118,19 @@ class StoredFormatsIT {
     assertThat(sensors.findValues("changedAt")).hasSize(withAChangedBattery ? 1 : 0);
   }
 
-  private static Snapshot lastOfAnUnbrokenRun(Path settings, List<Reading> readings) {
+  private static Snapshot lastOfAnUnbrokenRun(
+      Path settings, List<Reading> readings, boolean withAChangedBattery) {
     List<Message> sent = new ArrayList<>();
     var unbroken =
         new NetworkEstimator(
             new SettingsWatch(settings, Map.of(), warning -> {}).read().networks().get("net"),
             sent::add);
-    readings.forEach(unbroken::accept);
+    readings.subList(0, READINGS_BEFORE_THE_CHANGE).forEach(unbroken::accept);
+    if (withAChangedBattery) {
+      // Which battery it was does not matter here: any change starts the schedule anew.
+      unbroken.take(new Notice.Battery("net", "c", null, 100), Arrival.UNKNOWN);
+    }
+    readings.stream().skip(READINGS_BEFORE_THE_CHANGE).forEach(unbroken::accept);
     return sent.stream()
         .filter(Snapshot.class::isInstance)
         .map(Snapshot.class::cast)

@@ -13,6 +13,7 @@ import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
+import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.ValueRange;
@@ -391,6 +392,15 @@ public final class NetworkEstimator {
   /** Starts the ledger of state that was stored without one, once that has been resumed. */
   public void openLedger() {
     ledger.openFrom(publisher.health());
+    // The health leaves out the frames that are still to be learnt from.
+    EstimatorSettings settings = network.estimator();
+    FrameWindow window = aligner.window();
+    Instant learnt = relearner.state().time();
+    long step = window.ceiling(learnt == null ? FrameWindow.BEFORE_ALL : settings.stepOf(learnt));
+    for (; window.has(step); step = window.ceiling(step + 1)) {
+      Frame frame = window.frame(step, settings);
+      frame.sensors().forEach(sensor -> ledger.count(sensor, frame.time(), settings));
+    }
     ledger.follow(relearner.log().latestPlan(network), now());
   }
 
