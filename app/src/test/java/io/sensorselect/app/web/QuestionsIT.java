@@ -150,7 +150,7 @@ class QuestionsIT {
           {'sensors': 'settings.yaml'} | has no setting 'sensors'
           {'half-life': '1d'} | has no setting
           {'select': 2.5} | whole number
-          {'select': 0} | from 1 to
+          {'select': 0} | give the number of sensors to keep on
           {'select': 1, 'select': 2} | Duplicate field
           {'exclude': ['099']} | no sensor '099'
           {'require': ['001']} | both a target and a candidate
