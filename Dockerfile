@@ -11,5 +11,5 @@ USER 10001
 WORKDIR /data
 EXPOSE 8080
 # The shell splits JAVA_OPTS into words, and then gives way to Java so that signals reach it.
-ENTRYPOINT ["sh", "-fc", "exec java -XX:MaxRAMPercentage=70 -XX:+ExitOnOutOfMemoryError $JAVA_OPTS -jar /opt/sensor-select.jar \"$@\"", "sensor-select"]
+ENTRYPOINT ["sh", "-fc", "exec java -XX:MaxRAMPercentage=70 -XX:+ExitOnOutOfMemoryError $JAVA_OPTS -cp /opt/sensor-select.jar${SENSOR_SELECT_CLASSPATH:+:$SENSOR_SELECT_CLASSPATH} io.sensorselect.app.Main \"$@\"", "sensor-select"]
 CMD ["--help"]

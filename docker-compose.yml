@@ -46,6 +46,10 @@ services:
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       # There is no other replica, so every write is flushed before it is acknowledged.
       KAFKA_LOG_FLUSH_INTERVAL_MESSAGES: "1"
+      # Ingest limits the broker's disk by freeing whole segments, so they are small and are removed promptly.
+      KAFKA_LOG_SEGMENT_BYTES: "33554432"
+      KAFKA_LOG_RETENTION_CHECK_INTERVAL_MS: "10000"
+      KAFKA_LOG_SEGMENT_DELETE_DELAY_MS: "5000"
       KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: "0"
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"
@@ -59,8 +63,9 @@ services:
     command: >-
       serve --role ingest --config /config/networks.yaml --data-dir /data
       --bootstrap-server kafka:19092 --host 0.0.0.0 --port 8080 --no-auth
+      --broker-folder /broker --broker-disk 8
     ports: ["127.0.0.1:8081:8080"]
-    volumes: ["./config:/config:ro", "ingest:/data"]
+    volumes: ["./config:/config:ro", "ingest:/data", "kafka:/broker:ro"]
 
   estimator:
     <<: *role

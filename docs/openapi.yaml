@@ -223,6 +223,99 @@ paths:
         "401": {$ref: "#/components/responses/NoToken"}
         "404": {$ref: "#/components/responses/NoNetwork"}
         "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/approve:
+    parameters: [$ref: "#/components/parameters/Network"]
+    post:
+      tags: [dashboard]
+      operationId: approve
+      summary: Put the change that waits in force
+      requestBody:
+        description: Without one, whichever change waits is approved.
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                number: {type: integer, description: "That of the change, as `waiting` in the plan has it."}
+      responses:
+        "202": {$ref: "#/components/responses/Ordered"}
+        "400": {$ref: "#/components/responses/BadOrder"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "403": {$ref: "#/components/responses/NoOrders"}
+        "404": {$ref: "#/components/responses/NoNetwork"}
+        "409": {$ref: "#/components/responses/NotNow"}
+        "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/wake:
+    parameters: [$ref: "#/components/parameters/Network"]
+    post:
+      tags: [dashboard]
+      operationId: wake
+      summary: Have sensors report at every step for a while
+      requestBody:
+        description: Without one, all are woken for a day.
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                sensors: {$ref: "#/components/schemas/Ids"}
+                for: {type: string, description: "Counted from the next survey. 0 ends a wake.", examples: [6h]}
+      responses:
+        "202": {$ref: "#/components/responses/Ordered"}
+        "400": {$ref: "#/components/responses/BadOrder"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "403": {$ref: "#/components/responses/NoOrders"}
+        "404": {$ref: "#/components/responses/NoSensor"}
+        "409": {$ref: "#/components/responses/NotNow"}
+        "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/sensors/{id}/pause:
+    parameters: [$ref: "#/components/parameters/Network", $ref: "#/components/parameters/Sensor"]
+    post:
+      tags: [dashboard]
+      operationId: pause
+      summary: Keep a sensor's readings from the model, and the sensor from the selection
+      requestBody:
+        description: Without one, the pause starts now and lasts until it is resumed.
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                from: {$ref: "#/components/schemas/Time"}
+                until: {$ref: "#/components/schemas/Time"}
+      responses:
+        "202": {$ref: "#/components/responses/Ordered"}
+        "400": {$ref: "#/components/responses/BadOrder"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "403": {$ref: "#/components/responses/NoOrders"}
+        "404": {$ref: "#/components/responses/NoSensor"}
+        "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/sensors/{id}/resume:
+    parameters: [$ref: "#/components/parameters/Network", $ref: "#/components/parameters/Sensor"]
+    post:
+      tags: [dashboard]
+      operationId: resume
+      summary: End a sensor's pause
+      requestBody:
+        description: Without one, its readings count again from now.
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                from: {$ref: "#/components/schemas/Time"}
+      responses:
+        "202": {$ref: "#/components/responses/Ordered"}
+        "400": {$ref: "#/components/responses/BadOrder"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "403": {$ref: "#/components/responses/NoOrders"}
+        "404": {$ref: "#/components/responses/NoSensor"}
+        "409": {$ref: "#/components/responses/NotNow"}
+        "503": {$ref: "#/components/responses/TryAgain"}
   /api/networks/{name}/status:
     parameters: [$ref: "#/components/parameters/Network"]
     get:
@@ -477,6 +570,10 @@ components:
     NothingYet: {description: "There is no such network, or it has none yet; `error` says what it waits for.", content: *error}
     NoSensor: {description: "There is no such network, or it has not heard of that sensor.", content: *error}
     BadQuery: {description: A query parameter is unknown or wrong., content: *error}
+    Ordered: {description: Kafka has the order., content: {application/json: {schema: {$ref: "#/components/schemas/Order"}}}}
+    BadOrder: {description: "A field is unknown or wrong, or the request has a query.", content: *error}
+    NoOrders: {description: "The service has no token, and either another site sent this or the process lacks the ingest role.", content: *error}
+    NotNow: {description: The order does not fit how the network stands., content: *error}
     TooLarge: {description: The body is past the limit., content: *error}
     OtherEncoding: {description: Content-Encoding is neither gzip nor absent., content: *error}
     TryAgain:
@@ -553,7 +650,7 @@ components:
         rejected: {type: object, description: Counts by reason., additionalProperties: {type: integer}}
         sensors: {$ref: "#/components/schemas/SensorHealths"}
         warnings: {$ref: "#/components/schemas/Warnings"}
-    SensorState: {type: string, enum: [reporting, idle, silent, constant, new]}
+    SensorState: {type: string, enum: [reporting, idle, silent, constant, new, paused]}
     SensorHealths:
       type: array
       items:
@@ -585,6 +682,27 @@ components:
               expected: {type: number, description: What the covariance implied for those.}
               withAll: {type: number, description: From all the other sensors.}
               alone: {type: number, description: From its own last survey alone.}
+          trial: &trial
+            type: object
+            description: How it would have fared under a plan that is only tried.
+            required: [readings, taken]
+            properties:
+              readings: {type: integer}
+              taken: {type: integer, description: Those that the plan would have asked for.}
+              error: {type: number, description: The root mean square error of its estimates from those.}
+              withAll: {type: number, description: "For a target, that from all the other sensors."}
+    Order:
+      type: object
+      required: [version, network, kind, time, sensors]
+      properties:
+        version: {type: integer}
+        network: {type: string}
+        kind: {enum: [approve, wake, pause, resume]}
+        time: {$ref: "#/components/schemas/Time", description: When it was given.}
+        sensors: {$ref: "#/components/schemas/Ids", description: A wake without any is for all.}
+        from: {$ref: "#/components/schemas/Time"}
+        until: {$ref: "#/components/schemas/Time"}
+        proposal: {type: integer, description: The number of the change that was approved.}
     Plan:
       type: object
       required: [network, number, step, sensors]
@@ -602,7 +720,7 @@ components:
             properties:
               sensor: {$ref: "#/components/schemas/Id"}
               "on": {type: boolean}
-              reason: {enum: [selected, handover, outage, survey], description: "Absent before the first plan, when every sensor is on."}
+              reason: {enum: [selected, handover, outage, stand-in, new, operator, trial, survey], description: "Absent before the first plan, when every sensor is on."}
               period: {type: string, format: duration}
               periodSeconds: {type: number}
               nextReport: {$ref: "#/components/schemas/Time"}
@@ -615,6 +733,29 @@ components:
               charge: *charge
               emptyAt: {$ref: "#/components/schemas/Time", description: When its battery is expected to be empty.}
               changedAt: *changed
+              trial: *trial
+              command:
+                type: object
+                description: The last command that its device was sent.
+                properties:
+                  time: {$ref: "#/components/schemas/Time"}
+                  period: {type: string, format: duration}
+                  inADay: {type: integer, description: Its commands in the last 24 hours.}
+        steer: {enum: [auto, approve, "off"]}
+        trial: {type: boolean, description: "Whether the plan is only tried. `savings` is then what it would have saved."}
+        waiting:
+          type: object
+          description: The change that waits for approval.
+          required: [number, since, selected, added, removed, failed]
+          properties:
+            number: {type: integer}
+            since: {$ref: "#/components/schemas/Time"}
+            selected: {$ref: "#/components/schemas/Ids"}
+            added: {$ref: "#/components/schemas/Ids"}
+            removed: {$ref: "#/components/schemas/Ids"}
+            failed: {$ref: "#/components/schemas/Ids", description: The approved sensors that are out of service.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        orders: {type: array, items: {$ref: "#/components/schemas/Order"}, description: "The latest 100, oldest first."}
         savings:
           type: object
           description: Since the settings last changed, against every sensor reporting at every step. Absent until sensors have slept.
@@ -692,6 +833,8 @@ components:
         period: {type: string, format: duration}
         periodSeconds: {type: number}
         phaseSeconds: {type: number, description: It reports at each Unix time that leaves this when divided by the period.}
+        validUntil: {$ref: "#/components/schemas/Time", description: A device that has heard nothing newer by then should report at every step.}
+        validUntilSeconds: {type: integer, description: The same as a Unix time.}
         state: {$ref: "#/components/schemas/SensorState"}
         lastSeen: {$ref: "#/components/schemas/Time"}
         estimate:
@@ -786,7 +929,7 @@ components:
             required: [sensor, reason]
             properties:
               sensor: {$ref: "#/components/schemas/Id"}
-              reason: {type: string, enum: [silent, constant, new, excluded]}
+              reason: {type: string, enum: [silent, constant, new, paused, excluded]}
         explanations:
           type: array
           items:
@@ -853,7 +996,7 @@ components:
         type: object
         required: [kind, message]
         properties:
-          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, unsolvable, set-aside, battery, max-duty, max-error]}
+          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, unsolvable, set-aside, battery, max-duty, max-error, approval]}
           message: {type: string}
     Revision:
       type: object

@@ -34,6 +34,18 @@
       <artifactId>hivemq-mqtt-client</artifactId>
       <version>1.4.2</version>
     </dependency>
+    <!-- The MQTT client needs this for WebSockets, in the version of its other Netty parts. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http</artifactId>
+      <version>4.1.140.Final</version>
+    </dependency>
+    <!-- The JDK reads private keys in only one of the three usual PEM forms. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>1.87</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>

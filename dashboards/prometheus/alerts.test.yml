@@ -88,6 +88,7 @@ tests:
       - {series: 'sensor_select_warning{network="large",kind="silent-target"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="large",kind="clocks"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="broken",kind="set-aside"}', values: 1x30 0x30}
+      - {series: 'sensor_select_warning{network="dark",kind="approval"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="dark",kind="outage"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="dark",kind="missed-reports"}', values: 1x30 0x30}
       - {series: 'sensor_select_warning{network="brief",kind="not-sleeping"}', values: 0x16 1 1 1 1 0x40}
@@ -98,6 +99,12 @@ tests:
           - exp_labels: {network: dark, severity: critical}
             exp_annotations: {summary: Most sensors of dark are silent; check what they share.}
       - {eval_time: 40m, alertname: Outage}
+      - eval_time: 20m
+        alertname: FailureAwaitsApproval
+        exp_alerts:
+          - exp_labels: {network: dark, severity: warning}
+            exp_annotations: {summary: Approved sensors of dark are out of service; approve the new selection on its page.}
+      - {eval_time: 40m, alertname: FailureAwaitsApproval}
       - eval_time: 20m
         alertname: NetworkWarning
         exp_alerts:

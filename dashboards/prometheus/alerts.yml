@@ -84,6 +84,13 @@ groups:
         annotations:
           summary: "Some clocks of {{ $labels.network }} seem off by whole hours; check their zone."
 
+      - alert: FailureAwaitsApproval
+        expr: max by (network) (sensor_select_warning{kind="approval"}) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Approved sensors of {{ $labels.network }} are out of service; approve the new selection on its page."
+
       - alert: Outage
         expr: max by (network) (sensor_select_warning{kind="outage"}) == 1
         for: 5m

@@ -37,8 +37,10 @@ class Device:
         message = subprocess.run(command, capture_output=True).stdout
         if message:
             schedule = json.loads(message)
-            self.period = schedule["periodSeconds"]
-            self.phase = schedule["phaseSeconds"]
+            # A schedule that is no longer renewed is that of a service which has died.
+            valid = time.time() <= schedule["validUntilSeconds"]
+            self.period = schedule["periodSeconds"] if valid else 3600
+            self.phase = schedule["phaseSeconds"] if valid else 0
 
     def client(self, program: str, topic: str) -> list[str]:
         return [program, "-p", str(self.port), "-q", "1", "-t", f"air/{self.name}/{topic}"]

@@ -35,8 +35,8 @@ class ArchitectureTest {
     "places,     io.sensorselect.core org.ejml org.locationtech.jts",
     "ingest,     "
         + OF_CORE
-        + " io.javalin jakarta.servlet com.hivemq org.apache.commons.compress"
-        + " org.dhatim.fastexcel.reader",
+        + " io.javalin jakarta.servlet com.hivemq io.netty org.bouncycastle"
+        + " org.apache.commons.compress org.dhatim.fastexcel.reader",
     "estimator,  " + OF_CORE + " io.sensorselect.places org.ejml org.apache.kafka.streams",
     "selector,   " + OF_CORE + " io.sensorselect.places io.sensorselect.solver",
     "dashboards, " + OF_CORE + " io.sensorselect.places  io.javalin jakarta.servlet"

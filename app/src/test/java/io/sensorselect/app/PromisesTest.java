@@ -9,16 +9,17 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import io.sensorselect.app.cli.SensorSelectCommand;
 import io.sensorselect.app.settings.ServiceSettings;
 import io.sensorselect.app.settings.SettingsWatch;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
+import io.sensorselect.core.control.SensorSchedule;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
-import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.Settings;
 import java.io.IOException;
@@ -58,6 +59,8 @@ class PromisesTest {
                 SensorSchedule.class,
                 Notice.Reset.class,
                 Notice.Battery.class,
+                Notice.Maintenance.class,
+                Order.class,
                 Plan.class)
             .flatMap(message -> Promises.fields(message.getSimpleName(), message));
     Stream<String> topics =
@@ -66,6 +69,8 @@ class PromisesTest {
                 Topics.COVARIANCES,
                 Topics.SELECTIONS,
                 Topics.PLANS,
+                Topics.ORDERS,
+                Topics.COMMANDS,
                 Topics.ESTIMATES,
                 Topics.STATUS,
                 Topics.REJECTED)

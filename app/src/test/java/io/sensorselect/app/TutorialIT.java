@@ -37,6 +37,7 @@ class TutorialIT {
   private static final Pattern ONLY_ASKS = Pattern.compile("mosquitto_sub |curl ");
 
   @TempDir private Path folder;
+  private final int mqttPort = Ports.any();
   private final List<Process> started = new ArrayList<>();
 
   @AfterEach
@@ -133,6 +134,9 @@ class TutorialIT {
     for (String name : List.of("export.csv", "stations.csv", "air.py", "devices.py")) {
       Files.copy(Repository.file("examples/tutorial/" + name), example.resolve(name));
     }
+    Files.writeString(
+        example.resolve("mosquitto.conf"),
+        withFreePorts(Files.readString(Repository.file("examples/tutorial/mosquitto.conf"))));
     Path launcher =
         Files.writeString(
             folder.resolve("sensor-select"),
@@ -146,8 +150,8 @@ class TutorialIT {
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
   }
 
-  private static String withFreePorts(String page) {
-    return page.replaceAll("\\b1884\\b", String.valueOf(Ports.any()))
+  private String withFreePorts(String page) {
+    return page.replaceAll("\\b1884\\b", String.valueOf(mqttPort))
         .replaceAll("\\b8080\\b", String.valueOf(Ports.any()));
   }
 

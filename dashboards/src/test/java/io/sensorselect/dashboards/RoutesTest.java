@@ -12,10 +12,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -64,7 +64,12 @@ class RoutesTest {
               config -> {
                 PageRoutes.register(config);
                 Routes.register(
-                    config, model, caughtUp::get, () -> Map.of("kafka", "no answer"), whatIf);
+                    config,
+                    model,
+                    caughtUp::get,
+                    () -> Map.of("kafka", "no answer"),
+                    whatIf,
+                    order -> {});
               })
           .start("127.0.0.1", 0);
 
@@ -186,16 +191,18 @@ class RoutesTest {
             new Plan.Duty(Plan.Reason.SELECTED, 2),
             "b",
             new Plan.Duty(Plan.Reason.HANDOVER, 1));
-    return new Plan("city", 2, hour(4), Duration.ofHours(1), 6, on, Set.of("c", "d"));
+    return new Plan("city", 2, hour(4), Duration.ofHours(1), 6, on, Set.of("c", "d", "roof/no2"));
   }
 
   @Test
   void thePlanSaysWhoReportsWhenAndWhetherTheyDo() throws IOException {
     List<SensorHealth> health =
         List.of(
-            new SensorHealth("a", SensorHealth.State.IDLE, 7, hour(0), 1L, false, null, null),
-            new SensorHealth("b", SensorHealth.State.REPORTING, 7, hour(3), 1L, false, null, null),
-            new SensorHealth("c", SensorHealth.State.REPORTING, 7, hour(3), null, true, null, null),
+            new SensorHealth("a", SensorHealth.State.IDLE, 7, hour(0), 1L, false, null, null, null),
+            new SensorHealth(
+                "b", SensorHealth.State.REPORTING, 7, hour(3), 1L, false, null, null, null),
+            new SensorHealth(
+                "c", SensorHealth.State.REPORTING, 7, hour(3), null, true, null, null, null),
             new SensorHealth("d", SensorHealth.State.SILENT, 7, hour(0)));
     feed(model, new NetworkStatus("city", hour(4), 1, null, 9, 0, 9, Map.of(), health, List.of()));
     assertThat(json("/api/networks/city/plan", 200).findValuesAsText("periodSeconds"))

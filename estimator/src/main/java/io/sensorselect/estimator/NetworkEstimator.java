@@ -3,17 +3,17 @@ package io.sensorselect.estimator;
 import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.LabelledMatrix;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
-import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.ValueRange;
@@ -26,6 +26,7 @@ import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.frame.FrameAligner;
 import io.sensorselect.estimator.frame.FrameWindow;
 import io.sensorselect.estimator.history.LearningState;
+import io.sensorselect.estimator.history.Pauses;
 import io.sensorselect.estimator.history.Relearner;
 import io.sensorselect.estimator.learning.Learner;
 import io.sensorselect.estimator.warning.InputTally;
@@ -76,22 +77,24 @@ public final class NetworkEstimator {
   private final Listener listener;
   private final InputTally tally;
   private final Ledger ledger;
+  private final Pauses pauses;
   private final FrameAligner aligner;
   private final Publisher publisher;
   private final Relearner relearner;
   private NetworkSettings network;
 
   public NetworkEstimator(NetworkSettings network, Listener listener) {
-    this(network, listener, new InputTally(), new Ledger());
+    this(network, listener, new InputTally(), new Ledger(), new Pauses());
   }
 
   private NetworkEstimator(
-      NetworkSettings network, Listener listener, InputTally tally, Ledger ledger) {
+      NetworkSettings network, Listener listener, InputTally tally, Ledger ledger, Pauses pauses) {
+    this.pauses = pauses;
     this.ledger = ledger;
     this.network = network;
     this.listener = listener;
     this.tally = tally;
-    this.publisher = new Publisher(network, listener, tally, ledger);
+    this.publisher = new Publisher(network, listener, tally, ledger, pauses);
     this.aligner = publisher.aligner();
     this.relearner = publisher.relearner();
     network.targets().forEach(aligner.clock()::expect);
@@ -163,6 +166,11 @@ public final class NetworkEstimator {
       publisher.catchUp();
     }
     return changed;
+  }
+
+  /** Takes an order to pause or to resume. The frames that it changes are learnt from again. */
+  public void take(Order order) {
+    publisher.pausesChanged(pauses.take(order, aligner.clock().step(), network));
   }
 
   /** The end of the step that the network has reached. */
@@ -290,6 +298,7 @@ public final class NetworkEstimator {
     aligner.rename(spelling::currentId);
     relearner.rename(spelling);
     ledger.rename(spelling::currentId);
+    pauses.rename(spelling::currentId);
     publisher.amended(FrameWindow.BEFORE_ALL);
   }
 
@@ -307,13 +316,14 @@ public final class NetworkEstimator {
   }
 
   /**
-   * An estimator that has learnt nothing, to take this one's place. The counts and the batteries go
-   * on, and the devices keep their plan.
+   * An estimator that has learnt nothing, to take this one's place. The counts, the batteries and
+   * the pauses go on, and the devices keep their plan.
    */
   public NetworkEstimator afresh(Arrival arrival) {
+    publisher.announceReset();
     tally.startAfresh();
     ledger.outlast(Instant.ofEpochMilli(arrival.millis()));
-    var fresh = new NetworkEstimator(network, listener, tally, ledger);
+    var fresh = new NetworkEstimator(network, listener, tally, ledger, pauses);
     fresh.publisher.succeed(publisher, network.estimator().stepOf(arrival.millis()));
     fresh.follow(relearner.log().latestPlan(network));
     return fresh;
@@ -344,6 +354,7 @@ public final class NetworkEstimator {
     aligner.write(out, blobs);
     publisher.published().write(out);
     ledger.write(out);
+    pauses.write(out);
   }
 
   /** Fills a new estimator with what one wrote, settings included. */
@@ -354,6 +365,7 @@ public final class NetworkEstimator {
     aligner.read(in, blobs, network.estimator(), relearner.log().latestPlan(network));
     redo(Published.read(in));
     ledger.read(in);
+    pauses.read(in);
   }
 
   /**
@@ -391,16 +403,8 @@ public final class NetworkEstimator {
 
   /** Starts the ledger of state that was stored without one, once that has been resumed. */
   public void openLedger() {
-    ledger.openFrom(publisher.health());
-    // The health leaves out the frames that are still to be learnt from.
-    EstimatorSettings settings = network.estimator();
-    FrameWindow window = aligner.window();
-    Instant learnt = relearner.state().time();
-    long step = window.ceiling(learnt == null ? FrameWindow.BEFORE_ALL : settings.stepOf(learnt));
-    for (; window.has(step); step = window.ceiling(step + 1)) {
-      Frame frame = window.frame(step, settings);
-      frame.sensors().forEach(sensor -> ledger.count(sensor, frame.time(), settings));
-    }
+    ledger.openFrom(
+        publisher.health(), aligner.window(), relearner.state().time(), network.estimator());
     ledger.follow(relearner.log().latestPlan(network), now());
   }
 

@@ -14,6 +14,7 @@ import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.frame.FrameAligner;
 import io.sensorselect.estimator.frame.FrameWindow;
 import io.sensorselect.estimator.history.LearningState;
+import io.sensorselect.estimator.history.Pauses;
 import io.sensorselect.estimator.history.Relearner;
 import io.sensorselect.estimator.warning.InputTally;
 import io.sensorselect.estimator.warning.NetworkWarnings;
@@ -47,6 +48,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   private final FrameAligner aligner;
   private final InputTally tally;
   private final Ledger ledger;
+  private final Pauses pauses;
   private final Relearner relearner;
   private Published published = Published.NOTHING;
   private long learningStep;
@@ -63,12 +65,14 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
       NetworkSettings network,
       NetworkEstimator.Listener listener,
       InputTally tally,
-      Ledger ledger) {
+      Ledger ledger,
+      Pauses pauses) {
+    this.pauses = pauses;
     this.ledger = ledger;
     this.listener = listener;
     this.aligner = new FrameAligner(network, this);
     this.tally = tally;
-    this.relearner = new Relearner(network, aligner, this);
+    this.relearner = new Relearner(network, aligner, pauses, this);
   }
 
   FrameAligner aligner() {
@@ -105,6 +109,40 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
     amendedSinceTick = true;
     relearner.amended(step);
     published = published.amended(step);
+  }
+
+  /**
+   * The pauses have changed from a step on, which the selector must hear of even if no frame has.
+   */
+  void pausesChanged(long step) {
+    Published.Sent sent = published.sent();
+    long from = sent == null ? step : Math.min(step, settings().stepOf(sent.time()) - 1);
+    if (from < aligner.firstOpen()) {
+      amended(from);
+    }
+    outdateWarnings();
+  }
+
+  /**
+   * Sends Σ once more before it is forgotten, with every sensor new, so that the plan wakes them
+   * all.
+   */
+  void announceReset() {
+    Published.Sent sent = published.sent();
+    if (sent == null || relearner.log().latestPlan(relearner.settings()).number() == 0) {
+      return;
+    }
+    catchUp();
+    List<SensorHealth> allNew =
+        health().stream()
+            .map(each -> new SensorHealth(each.sensor(), SensorHealth.State.NEW, 0, null))
+            .toList();
+    // The selector passes over a snapshot that is older than the last.
+    relearner
+        .state()
+        .snapshot(sent.due())
+        .map(last -> last.notBefore(sent.time()))
+        .ifPresent(last -> listener.emit(last.sentWith(allNew, List.of(), published.revision())));
   }
 
   /** Something has come in that the warnings may depend on. */
@@ -333,6 +371,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
                         : then)
             .toList();
     NetworkSettings network = relearner.settings();
+    health = withPauses(health);
     Snapshot complete =
         snapshot.sentWith(
             ledger.mattersTo(network) ? ledger.addTo(health, snapshot.time(), network) : health,
@@ -344,7 +383,11 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
 
   /** The health of every sensor that has been learnt from. */
   List<SensorHealth> health() {
-    return relearner.state().learner().health(this::grace);
+    return withPauses(relearner.state().learner().health(this::grace));
+  }
+
+  private List<SensorHealth> withPauses(List<SensorHealth> health) {
+    return pauses.addTo(health, aligner.clock().step() + 1, relearner.settings());
   }
 
   /** During a burst of late readings, whatever seems to be missing may be about to come. */

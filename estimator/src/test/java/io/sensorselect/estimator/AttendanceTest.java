@@ -2,7 +2,7 @@ package io.sensorselect.estimator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorHealth.State;
 import io.sensorselect.core.message.Snapshot;

@@ -1,7 +1,7 @@
 package io.sensorselect.estimator;
 
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.SensorHealth;

@@ -3,8 +3,8 @@ package io.sensorselect.estimator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
 import io.sensorselect.core.settings.Settings;
 import java.time.Duration;

@@ -74,6 +74,7 @@ public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<Stri
       case SILENT -> Reason.SILENT;
       case CONSTANT -> Reason.CONSTANT;
       case NEW -> Reason.NEW;
+      case PAUSED -> Reason.PAUSED;
     };
   }
 }

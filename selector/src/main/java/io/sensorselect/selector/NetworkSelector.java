@@ -4,6 +4,7 @@ import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
+import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -145,6 +146,10 @@ public final class NetworkSelector {
   }
 
   private boolean callsForSolve(Snapshot snapshot, Selection last, Candidates candidates) {
+    if (snapshot.health().stream().allMatch(each -> each.state() == SensorHealth.State.NEW)) {
+      // The network has been reset. Its plan must wake every sensor, but there is none to select.
+      return false;
+    }
     if (!last.settings().equals(network.fingerprint())) {
       return true;
     }

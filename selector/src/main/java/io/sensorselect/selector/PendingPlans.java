@@ -2,7 +2,8 @@ package io.sensorselect.selector;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.EstimatorSettings;
@@ -11,13 +12,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Decides when each network's {@link Planner} runs. A live selection is planned for at once. A load
  * of history gives old selections in quick succession, so an old one must first stand for a while
- * as the newest, and the devices hear only of the last. Not thread-safe.
+ * as the newest, and the devices hear only of the last. An operator's order never waits. Not
+ * thread-safe.
  */
 public final class PendingPlans {
   private static final Duration QUIET = Duration.ofSeconds(5);
@@ -27,6 +31,9 @@ public final class PendingPlans {
   private final Map<String, NetworkSettings> networks;
   private final Map<String, Planner> planners = new HashMap<>();
   private final Map<String, Pending> pending = new HashMap<>();
+
+  /** The networks that have had an order since their last plan. */
+  private final Set<String> ordered = new HashSet<>();
 
   public PendingPlans(Map<String, NetworkSettings> networks) {
     this.networks = networks;
@@ -48,6 +55,11 @@ public final class PendingPlans {
     }
   }
 
+  public void offer(Order order) {
+    planner(order.network()).take(order);
+    ordered.add(order.network());
+  }
+
   private Duration delay(Selection selection, Instant now) {
     EstimatorSettings settings = requireNonNull(networks.get(selection.network())).estimator();
     Duration solve = Duration.ofMillis((long) (1e3 * selection.proof().seconds()));
@@ -61,6 +73,12 @@ public final class PendingPlans {
   /** The new plans whose time has come. */
   public List<Plan> due(Instant now) {
     List<Plan> plans = new ArrayList<>();
+    planners.forEach(
+        (network, planner) -> {
+          if (planner.advanceTo(now)) {
+            ordered.add(network);
+          }
+        });
     for (Pending each : List.copyOf(pending.values())) {
       if (!each.due().isAfter(now)) {
         String network = each.selection().network();
@@ -68,6 +86,8 @@ public final class PendingPlans {
         planner(network).update(each.selection(), each.snapshot()).ifPresent(plans::add);
       }
     }
+    ordered.forEach(network -> planner(network).update().ifPresent(plans::add));
+    ordered.clear();
     return plans;
   }
 }

@@ -1,10 +1,10 @@
 package io.sensorselect.selector;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sensorselect.core.message.Plan;
-import io.sensorselect.core.message.Plan.Duty;
-import io.sensorselect.core.message.Plan.Reason;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
+import io.sensorselect.core.control.Plan.Duty;
+import io.sensorselect.core.control.Plan.Reason;
+import io.sensorselect.core.control.Proposal;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
@@ -12,52 +12,106 @@ import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
+import io.sensorselect.core.settings.Steer;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a network's {@link Plan}s, for the service and for a replay alike. A device hears a plan
- * only when it reports, so the planner makes before it breaks: for each selected sensor that has
- * not been heard awake, one that has left the selection stays on. It knows no Kafka and no clock.
- * Without {@code together}, each sensor is a station of its own. Not thread-safe.
+ * Makes a network's {@link Plan}s, for the service and for a replay alike. {@link Approvals} may
+ * hold a selection back, and {@link Handovers} says who must be on for it. Beside those, a plan
+ * keeps on the sensors that are new, those that the operator has woken, and in a trial all others.
+ * It knows no Kafka and reads no clock. Not thread-safe.
  */
 public final class Planner {
+
+  private static final Set<Reason> FOR_THE_SUBSET =
+      EnumSet.of(Reason.SELECTED, Reason.HANDOVER, Reason.OUTAGE, Reason.STAND_IN);
+
+  /** What the latest snapshot called for. */
+  private record Wanted(
+      List<String> stations, Instant time, List<SensorHealth> health, boolean outage) {}
+
   private final NetworkSettings network;
+  private final Handovers handovers;
+  private final Approvals approvals = new Approvals();
+  private final Wakes wakes = new Wakes();
   private Plan plan;
 
-  /** The stations that are on. */
-  private Map<String, Duty> duties = new TreeMap<>();
+  /** Null until a snapshot has come. Only a wake can change the plan then. */
+  private @Nullable Wanted wanted;
+
+  /** Whether some subset is in force at the devices. */
+  private boolean steering;
+
+  /** Whether any device may ever have been sent to sleep. */
+  private boolean told;
+
+  /** The service's clock, by which wakes end. */
+  private Instant now = Instant.MIN;
 
   public Planner(NetworkSettings network) {
     this.network = network;
+    this.handovers = new Handovers(network);
     this.plan = Plan.none(network);
   }
 
   /** Carries on from a plan that was published earlier. */
   public void resumeFrom(Plan last) {
     plan = last;
-    duties.clear();
-    last.on().forEach((id, duty) -> duties.put(station(id), duty));
+    handovers.duties().clear();
+    last.on()
+        .forEach(
+            (id, duty) -> {
+              if (FOR_THE_SUBSET.contains(duty.reason())) {
+                handovers.duties().put(handovers.station(id), duty);
+              }
+            });
+    approvals.resumeFrom(last.steering().waiting());
+    steering = last.hasSurveys() && !last.steering().trial();
+    told = last.hasSurveys() && !last.steering().untold();
   }
 
   /**
    * Carries on from a selection that the devices were given without a plan, as in release 0.2.0.
    */
   public void resumeFrom(Selection last) {
-    last.selected().forEach(id -> duties.putIfAbsent(station(id), new Duty(Reason.SELECTED, 1)));
+    last.selected()
+        .forEach(
+            id ->
+                handovers
+                    .duties()
+                    .putIfAbsent(handovers.station(id), new Duty(Reason.SELECTED, 1)));
+    steering = last.schedule() != null;
+    told = steering;
+  }
+
+  /** Takes an order, which shows in the next plan. */
+  public void take(Order order) {
+    if (order.kind() == Order.Kind.WAKE && order.until() != null) {
+      wakes.add(order.sensors().stream().map(handovers::station).toList(), order.until());
+    } else if (order.kind() == Order.Kind.APPROVE && order.proposal() != null) {
+      approvals.approve(order.proposal());
+    }
+  }
+
+  /**
+   * Takes the time by the service's clock, and returns whether a wake has ended since the last
+   * call.
+   */
+  public boolean advanceTo(Instant time) {
+    boolean ended = wakes.endBetween(now, time);
+    now = time;
+    return ended;
   }
 
   /** The next plan towards a selection, unless the present one still serves. */
@@ -73,17 +127,27 @@ public final class Planner {
    */
   public Optional<Plan> update(
       Collection<String> subset, Instant time, List<SensorHealth> health, boolean outage) {
-    Map<String, Duty> next = new TreeMap<>();
-    subset.forEach(id -> next.put(station(id), call(station(id), Reason.SELECTED)));
-    if (network.estimator().surveyEvery() > 0) {
-      Set<String> working = stations(health, each -> each.state().works());
-      if (outage) {
-        callSurvivors(next, health, working);
-      }
-      keepUntilRelieved(next, working, stations(health, each -> isAwake(each, next)), outage);
+    wanted =
+        new Wanted(
+            subset.stream().map(handovers::station).distinct().sorted().toList(),
+            time,
+            health,
+            outage);
+    Optional<Plan> next = update();
+    // Without surveys no order can change the plan, so the health need not be kept.
+    wanted = network.estimator().surveyEvery() == 0 ? null : wanted;
+    return next;
+  }
+
+  /** The next plan after an order or the end of a wake, unless the present one still serves. */
+  public Optional<Plan> update() {
+    if (wanted == null && (plan.number() == 0 || !plan.hasSurveys())) {
+      return Optional.empty();
     }
-    duties = next;
-    Plan proposed = write(time, health);
+    if (wanted != null) {
+      handovers.update(allowed(wanted), wanted.health(), wanted.outage(), plan.number() + 1);
+    }
+    Plan proposed = write();
     if (plan.number() > 0 && proposed.asksTheSameAs(plan)) {
       return Optional.empty();
     }
@@ -91,78 +155,85 @@ public final class Planner {
     return Optional.of(plan);
   }
 
-  /** A sensor in its handover may have gone to sleep by the selection, so it is called anew. */
-  private Duty call(String station, Reason reason) {
-    Duty before = duties.get(station);
-    return new Duty(
-        reason,
-        before == null || before.reason() == Reason.HANDOVER ? plan.number() + 1 : before.order());
-  }
-
-  /** Makes up for the selected sensors that are silent, with any candidates that are not. */
-  private void callSurvivors(
-      Map<String, Duty> next, List<SensorHealth> health, Set<String> working) {
-    Predicate<String> barred = Candidates.barred(network);
-    long missing = next.keySet().stream().filter(station -> !working.contains(station)).count();
-    stations(health, each -> each.state().works() && !barred.test(each.sensor())).stream()
-        .filter(station -> !next.containsKey(station))
-        .limit(missing)
-        .toList()
-        .forEach(station -> next.put(station, call(station, Reason.OUTAGE)));
-  }
-
-  /** Those that have failed stay on too while anyone is missing, since they may come back. */
-  private void keepUntilRelieved(
-      Map<String, Duty> next, Set<String> working, Set<String> awake, boolean outage) {
-    long unheard = next.keySet().stream().filter(station -> !awake.contains(station)).count();
-    boolean missing = unheard > 0 || outage || next.size() < network.select();
-    List<String> leaving =
-        duties.keySet().stream().filter(station -> !next.containsKey(station)).toList();
-    Stream<String> healthy =
-        leaving.stream()
-            .filter(working::contains)
-            .sorted(Comparator.comparing(station -> !awake.contains(station)))
-            .limit(unheard);
-    Stream<String> failed =
-        leaving.stream().filter(station -> missing && !working.contains(station));
-    for (String station : Stream.concat(healthy, failed).toList()) {
-      next.put(station, new Duty(Reason.HANDOVER, requireNonNull(duties.get(station)).order()));
+  /** The stations to call, which are those of the selection unless that waits for approval. */
+  private Map<String, Reason> allowed(Wanted latest) {
+    Steer steer = network.get(Settings.STEER);
+    Optional<List<String>> approved = approvals.takeApproved();
+    steering =
+        steer == Steer.AUTO || (steer == Steer.APPROVE && (steering || approved.isPresent()));
+    List<String> inForce = steering ? approved.orElse(handovers.on(Reason.SELECTED)) : List.of();
+    List<String> selected = latest.stations();
+    Map<String, Reason> called = new HashMap<>();
+    if (steer != Steer.APPROVE || (steering && selected.equals(inForce))) {
+      approvals.withdraw();
+    } else {
+      Proposal waiting =
+          approvals.propose(
+              selected, inForce, handovers.fit(latest.health()), latest.time(), plan.number() + 1);
+      // To wake a sensor does no harm, so a failure is made up for at once.
+      List<String> standing = handovers.on(Reason.STAND_IN);
+      waiting.added().stream()
+          .sorted(Comparator.comparing(station -> !standing.contains(station)))
+          .limit(waiting.failed().size())
+          .forEach(station -> called.put(station, Reason.STAND_IN));
+      selected = steering ? inForce : selected;
     }
+    selected.forEach(station -> called.put(station, Reason.SELECTED));
+    return called;
   }
 
-  private boolean isAwake(SensorHealth health, Map<String, Duty> next) {
-    String station = station(health.sensor());
-    Duty duty = next.getOrDefault(station, duties.get(station));
-    return duty != null
-        && health.state().works()
-        && Objects.equals(health.awakeUnder(), duty.order());
-  }
-
-  private Set<String> stations(List<SensorHealth> health, Predicate<SensorHealth> test) {
-    return health.stream()
-        .filter(test)
-        .map(each -> station(each.sensor()))
-        .collect(Collectors.toCollection(TreeSet::new));
-  }
-
-  private String station(String id) {
-    return network.directory().station(network.currentId(id));
-  }
-
-  /** The last frame closed when the readings that follow {@code lateness} had been taken. */
-  private Plan write(Instant time, List<SensorHealth> health) {
-    Set<String> ids = new HashSet<>(duties.keySet());
-    ids.addAll(stations(health, each -> true));
-    health.forEach(each -> ids.add(each.sensor()));
-    ids.addAll(network.get(Settings.ALIASES).values());
+  private Plan write() {
+    Set<String> ids = new HashSet<>(handovers.duties().keySet());
+    Set<String> unknown = new HashSet<>();
+    Instant from = plan.from();
+    EstimatorSettings settings = network.estimator();
+    if (wanted == null) {
+      ids.addAll(plan.ids());
+      plan.ids().stream().filter(id -> plan.reason(id) == Reason.NEW).forEach(unknown::add);
+    } else {
+      ids.addAll(handovers.stations(wanted.health(), each -> true));
+      wanted.health().forEach(each -> ids.add(each.sensor()));
+      ids.addAll(network.get(Settings.ALIASES).values());
+      Predicate<String> excluded = network.directory().among(network.constraints().exclude());
+      unknown.addAll(
+          handovers.stations(
+              wanted.health(),
+              each -> each.state() == SensorHealth.State.NEW && !excluded.test(each.sensor())));
+      // The last frame closed when the readings that follow the lateness had been taken.
+      from = settings.startOf(settings.stepOf(wanted.time()) + settings.latenessSteps() + 1);
+    }
     Map<String, Duty> on = new HashMap<>();
     for (String id : ids) {
-      Optional.ofNullable(duties.get(station(id))).ifPresent(duty -> on.put(id, duty));
+      Optional.ofNullable(duty(handovers.station(id), unknown)).ifPresent(duty -> on.put(id, duty));
     }
     ids.removeAll(on.keySet());
-    EstimatorSettings settings = network.estimator();
-    Instant from = settings.startOf(settings.stepOf(time) + settings.latenessSteps() + 1);
+    told |= steering;
     return new Plan(
-        network.name(), plan.number() + 1, from, settings.step(), settings.surveyEvery(), on, ids);
+        network.name(),
+        plan.number() + 1,
+        from,
+        settings.step(),
+        settings.surveyEvery(),
+        on,
+        ids,
+        new Plan.Steering(!steering, !told, approvals.waiting()));
+  }
+
+  /** Null for a station that may sleep. */
+  private @Nullable Duty duty(String station, Set<String> unknown) {
+    Duty forTheSubset = handovers.duties().get(station);
+    if (forTheSubset != null || network.estimator().surveyEvery() == 0) {
+      return forTheSubset;
+    }
+    Reason reason =
+        unknown.contains(station)
+            ? Reason.NEW
+            : !steering ? Reason.TRIAL : wakes.holds(station, now) ? Reason.OPERATOR : null;
+    Duty before = plan.on().get(station);
+    return reason == null
+        ? null
+        : before != null && before.reason() == reason
+            ? before
+            : new Duty(reason, plan.number() + 1);
   }
 }

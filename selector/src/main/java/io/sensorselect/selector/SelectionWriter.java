@@ -2,11 +2,13 @@ package io.sensorselect.selector;
 
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Names;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.SensorDirectory;
+import io.sensorselect.core.settings.Settings;
+import io.sensorselect.core.settings.Steer;
 import io.sensorselect.places.KrigedPlaces;
 import io.sensorselect.solver.Explanation;
 import io.sensorselect.solver.Problem;
@@ -158,9 +160,10 @@ final class SelectionWriter {
 
   /**
    * For programs that follow the selections alone: who would report when, were there no handover.
+   * They get none unless plans reach the devices at once.
    */
   private Selection.@Nullable Schedule schedule(List<String> selected) {
-    if (network.estimator().surveyEvery() == 0) {
+    if (network.estimator().surveyEvery() == 0 || network.get(Settings.STEER) != Steer.AUTO) {
       return null;
     }
     Plan plan =

@@ -3,7 +3,7 @@ package io.sensorselect.selector;
 import static io.sensorselect.selector.Snapshots.at;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
@@ -44,6 +44,7 @@ class PlannerTest {
                         at(9),
                         awakeUnder.get(id),
                         false,
+                        null,
                         null,
                         null))
             .toList();

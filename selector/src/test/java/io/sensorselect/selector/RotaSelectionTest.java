@@ -233,7 +233,8 @@ class RotaSelectionTest {
         day,
         each ->
             each.sensor().equals("t")
-                ? new SensorHealth("t", each.state(), 9, each.lastSeen(), null, false, null, seen)
+                ? new SensorHealth(
+                    "t", each.state(), 9, each.lastSeen(), null, false, null, seen, null)
                 : each);
   }
 

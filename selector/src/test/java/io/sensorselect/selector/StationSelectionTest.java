@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.core.Position;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.PackedMatrix;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.SensorHealth;

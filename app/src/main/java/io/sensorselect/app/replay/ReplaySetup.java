@@ -23,7 +23,7 @@ public final class ReplaySetup {
   @Nullable EstimatesTable table;
 
   public ReplaySetup(NetworkSettings network) {
-    this.network = network;
+    this.network = network.steered();
     this.devices = SimulatedDevices.Behaviour.usual(network);
   }
 

@@ -25,6 +25,7 @@ import io.sensorselect.ingest.live.Intake;
 import io.sensorselect.ingest.live.KafkaHeardSensors;
 import io.sensorselect.ingest.live.KafkaSink;
 import io.sensorselect.ingest.live.http.WriteRoutes;
+import io.sensorselect.ingest.live.mqtt.CommandPublisher;
 import io.sensorselect.selector.kafka.SelectorService;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,11 +67,12 @@ public final class Service implements AutoCloseable {
       Broker broker) {}
 
   /**
-   * What it says about the broker inside.
+   * What it says about the broker.
    *
    * @param port null for 9092, or for any port if that is taken; 0 for any
+   * @param folder that of an outside broker whose disk this process is to limit
    */
-  public record Broker(@Nullable Integer port, long diskBytes) {
+  public record Broker(@Nullable Integer port, long diskBytes, @Nullable Path folder) {
     /** The default limit of its folder. */
     public static final long USUAL_DISK_BYTES = 8L << 30;
 
@@ -116,11 +118,12 @@ public final class Service implements AutoCloseable {
               .withTransactionName(watch.transactionName(given.instance()))
               .withDefaults(ownBroker && partitions == 1 ? QUIET_CLIENTS : Map.of());
       supervisor.check(watch::trouble);
-      if (ownBroker) {
-        limitDisk(folder, options.broker().diskBytes());
+      Path brokerFolder = ownBroker ? folder.kafka() : options.broker().folder();
+      if (brokerFolder != null) {
+        limitDisk(brokerFolder, options.broker().diskBytes());
       }
-      mqtt = new MqttParts(folder.instance());
-      startRoles(options.roles(), partitions, folder);
+      mqtt = new MqttParts(kafka, live);
+      startRoles(options, partitions, folder);
       metrics.readiness(() -> supervisor.trouble().isEmpty());
       url =
           supervisor
@@ -164,21 +167,22 @@ public final class Service implements AutoCloseable {
                 .bootstrapServers());
   }
 
-  private void limitDisk(DataFolder folder, long bytes) {
-    DiskLimit disk = supervisor.own(new DiskLimit(folder.kafka(), bytes, watch.admin()));
+  private void limitDisk(Path folder, long bytes) {
+    DiskLimit disk = supervisor.own(new DiskLimit(folder, bytes, watch.admin()));
     diskFull = disk::full;
     supervisor.check("disk", diskFull);
     metrics.brokerDisk(disk::used, bytes);
   }
 
-  private void startRoles(Set<Role> roles, int partitions, DataFolder folder) {
+  private void startRoles(Options options, int partitions, DataFolder folder) {
+    Set<Role> roles = options.roles();
     try {
       for (Role role : EnumSet.copyOf(roles)) {
         switch (role) {
           case INGEST -> startIngest();
           case ESTIMATOR -> startEstimator(partitions, folder);
           case SELECTOR -> startSelector();
-          case DASHBOARD -> startDashboard(roles);
+          case DASHBOARD -> startDashboard(roles, options.access());
         }
       }
     } catch (KafkaException e) {
@@ -207,14 +211,16 @@ public final class Service implements AutoCloseable {
   }
 
   private void startSelector() {
+    CommandPublisher.Counts commands = metrics.commands();
     run(Role.SELECTOR, new SelectorService(live, kafka, List.of(metrics.selector(), mqtt)));
-    reloader.follow(supervisor.run(Role.SELECTOR, new MqttEntries(mqtt::publisher)));
+    reloader.follow(
+        supervisor.run(Role.SELECTOR, new MqttEntries(entry -> mqtt.publisher(entry, commands))));
     metrics.lag(
         Role.SELECTOR, watch.follow(Role.SELECTOR, SelectorService.GROUP, Topics.COVARIANCES));
   }
 
   /** The page shows the trouble of the roles that feed it, in whichever process they run. */
-  private void startDashboard(Set<Role> roles) {
+  private void startDashboard(Set<Role> roles, Access access) {
     if (!roles.contains(Role.ESTIMATOR)) {
       watch.followOthers(Role.ESTIMATOR, EstimatorService.GROUP, Topics.READINGS);
     }
@@ -223,7 +229,10 @@ public final class Service implements AutoCloseable {
     }
     var dashboard = new Dashboard(live, kafka);
     run(Role.DASHBOARD, dashboard.follower());
-    routes.add(config -> dashboard.register(config, this::troubleAnywhere, WhatIfQuestion::answer));
+    var orders = new OrderSink(kafka, access.hasToken() || roles.contains(Role.INGEST));
+    routes.add(
+        config ->
+            dashboard.register(config, this::troubleAnywhere, WhatIfQuestion::answer, orders));
   }
 
   private Map<String, String> troubleAnywhere() {

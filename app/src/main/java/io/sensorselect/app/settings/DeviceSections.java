@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.devices.CommandSettings;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.devices.PayloadMapping;
+import io.sensorselect.core.devices.Platform;
 import io.sensorselect.core.devices.WebhookSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.ingest.live.mqtt.MqttBroker;
 import io.sensorselect.ingest.live.mqtt.TopicPattern;
-import io.sensorselect.ingest.text.TextFile;
 import io.sensorselect.ingest.time.TimeFormat;
-import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.HashSet;
@@ -32,13 +32,31 @@ final class DeviceSections {
       List.of("sensor", "time", "value", "battery", "time-format", "zone", "others");
   private static final List<String> WEBHOOK_KEYS = with("network");
   private static final List<String> MQTT_KEYS =
-      with("url", "topic", "network", "publish", "client-id", "username", "password", "ca-file");
+      Stream.concat(
+              with(
+                  "url",
+                  "topic",
+                  "network",
+                  "publish",
+                  "client-id",
+                  "username",
+                  "password",
+                  "ca-file",
+                  "cert-file",
+                  "key-file",
+                  "alpn")
+                  .stream(),
+              CommandSection.KEYS.stream())
+          .toList();
 
   private final Map<String, NetworkSettings> networks;
   private final Map<String, String> environment;
 
   /** The URL and client id of each entry so far. Two clients with one id displace each other. */
   private final Set<List<String>> clients = new HashSet<>();
+
+  /** The networks whose devices some entry commands. */
+  private final Set<String> commanded = new HashSet<>();
 
   DeviceSections(Map<String, NetworkSettings> networks, Map<String, String> environment) {
     this.networks = networks;
@@ -66,16 +84,17 @@ final class DeviceSections {
       throw section.error(
           "a webhook's name is part of its URL; use only letters, digits, '.', '_' and '-'");
     }
-    var keys = new Keys(section, WEBHOOK_KEYS);
+    var keys = new Keys(section, WEBHOOK_KEYS, environment);
     return new WebhookSettings(keys.required("network", this::network), mapping(keys));
   }
 
   private MqttSettings mqttEntry(YamlValue section) {
-    var keys = new Keys(section, MQTT_KEYS);
+    var keys = new Keys(section, MQTT_KEYS, environment);
     MqttSettings.Broker broker = broker(keys);
     String network = keys.optional("network", this::network);
-    String publish = keys.optional("publish", text -> destination(text, network));
     PayloadMapping mapping = mapping(keys);
+    CommandSettings commands = CommandSection.read(keys, mapping);
+    String publish = publish(keys, network, commands);
     Function<String, String> filter = text -> filter(text, network, mapping);
     String topic =
         publish == null ? keys.required("topic", filter) : keys.optional("topic", filter);
@@ -84,33 +103,81 @@ final class DeviceSections {
     }
     MqttSettings.ClientId clientId =
         clientId(keys, broker.url(), topic != null ? topic : requireNonNull(publish));
-    return new MqttSettings(broker, clientId, topic, network, mapping, publish);
+    var entry = new MqttSettings(broker, clientId, topic, network, mapping, publish, commands);
+    if (commands != null) {
+      networks.values().stream()
+          .filter(each -> entry.tells(each.name()))
+          .forEach(each -> section.check(() -> commanding(entry, each)));
+    }
+    return entry;
+  }
+
+  private @Nullable String publish(
+      Keys keys, @Nullable String network, @Nullable CommandSettings commands) {
+    Function<String, String> checked = text -> destination(text, network, commands);
+    if (commands == null) {
+      return keys.optional("publish", checked);
+    }
+    Platform platform = commands.platform();
+    if (platform == null || keys.entries().containsKey("publish")) {
+      return keys.required("publish", checked);
+    }
+    String uplinks = keys.optional("topic", text -> text);
+    return keys.section()
+        .required("downlink")
+        .check(() -> checked.apply(platform.topicBeside(uplinks)));
+  }
+
+  /** Returns the entry, unless its messages do not suit a network. */
+  private MqttSettings commanding(MqttSettings entry, NetworkSettings network) {
+    requireNonNull(entry.commands()).requireFit(network);
+    if (entry.mapping().values().stream().anyMatch(value -> !value.quantity().isEmpty())
+        && !network.directory().hasStations()) {
+      throw new BadInputException(
+          "the values of one device share its period; give network "
+              + network.name()
+              + " the setting 'together: /'");
+    }
+    if (entry.sendsCommands() && !commanded.add(network.name())) {
+      throw new BadInputException(
+          "another entry already sends commands to network "
+              + network.name()
+              + "; keep one, or give each a network of its own");
+    }
+    return entry;
   }
 
   private static MqttSettings.Broker broker(Keys keys) {
     String url = keys.required("url", text -> text);
     String username = keys.optional("username", text -> text);
     String password = keys.optional("password", text -> text);
-    YamlValue caFile = keys.entries.get("ca-file");
-    Path path = caFile == null ? null : caFile.path();
-    return keys.section.check(
-        () -> {
-          var broker =
-              new MqttSettings.Broker(
-                  url, username, password, path == null ? null : TextFile.read(path));
-          MqttBroker.check(broker);
-          return broker;
-        });
+    String authorities = keys.file("ca-file");
+    String certificate = keys.file("cert-file");
+    String key = keys.file("key-file");
+    String alpn = keys.optional("alpn", text -> text);
+    return keys.section()
+        .check(
+            () -> {
+              var broker =
+                  new MqttSettings.Broker(
+                      url,
+                      username,
+                      password,
+                      new MqttSettings.Tls(authorities, certificate, key, alpn));
+              MqttBroker.check(broker);
+              return broker;
+            });
   }
 
   private MqttSettings.ClientId clientId(Keys keys, String url, String topic) {
     String chosen = keys.optional("client-id", text -> text);
     if (chosen != null) {
       if (!clients.add(List.of(url, chosen))) {
-        throw keys.section.error(
-            "client-id "
-                + Names.quote(chosen)
-                + " is used twice at one broker; give each entry its own");
+        throw keys.section()
+            .error(
+                "client-id "
+                    + Names.quote(chosen)
+                    + " is used twice at one broker; give each entry its own");
       }
       return new MqttSettings.ClientId(chosen, true);
     }
@@ -140,8 +207,9 @@ final class DeviceSections {
     return topic;
   }
 
-  private String destination(String topic, @Nullable String network) {
-    if (!TopicPattern.ofDestination(topic).namesNetwork() && network == null) {
+  private String destination(
+      String topic, @Nullable String network, @Nullable CommandSettings commands) {
+    if (!TopicPattern.ofDestination(topic, commands).namesNetwork() && network == null) {
       throw new BadInputException("it is for no network; put {network} in it, or add 'network:'");
     }
     if (networks.values().stream()
@@ -160,13 +228,13 @@ final class DeviceSections {
         keys.optional(
             "time",
             text -> text.equals(PayloadMapping.ARRIVAL) ? text : PayloadMapping.pointer(text));
-    List<PayloadMapping.Value> values = values(keys.entries.get("value"));
+    List<PayloadMapping.Value> values = values(keys.entries().get("value"));
     String battery = keys.optional("battery", PayloadMapping::pointer);
     String timeFormat = keys.optional("time-format", text -> TimeFormat.named(text).name());
     ZoneId zone = keys.optional("zone", DeviceSections::zone);
     boolean skip = Boolean.TRUE.equals(keys.optional("others", DeviceSections::skips));
-    return keys.section.check(
-        () -> new PayloadMapping(sensor, time, values, battery, timeFormat, zone, skip));
+    return keys.section()
+        .check(() -> new PayloadMapping(sensor, time, values, battery, timeFormat, zone, skip));
   }
 
   /** One pointer, a list of them, or a pointer for each name of a quantity. */
@@ -203,26 +271,5 @@ final class DeviceSections {
       throw new BadInputException(Names.quote(text) + " is not a choice; give skip or refuse");
     }
     return text.equals("skip");
-  }
-
-  /** The keys of one entry. Their values may name environment variables. */
-  private final class Keys {
-    private final YamlValue section;
-    private final Map<String, YamlValue> entries;
-
-    Keys(YamlValue section, List<String> known) {
-      this.section = section;
-      entries = section.entries(known);
-    }
-
-    <T> @Nullable T optional(String key, Function<String, T> parser) {
-      return entries.containsKey(key) ? required(key, parser) : null;
-    }
-
-    <T> T required(String key, Function<String, T> parser) {
-      YamlValue value = section.required(key);
-      String text = value.expanded(environment);
-      return value.check(() -> parser.apply(text));
-    }
   }
 }

@@ -1,10 +1,10 @@
 package io.sensorselect.app.simulation;
 
 import io.sensorselect.core.Position;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.NetworkSettings;

@@ -1,7 +1,7 @@
 package io.sensorselect.app.simulation;
 
 import io.sensorselect.core.Worded;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.settings.NetworkSettings;
 import java.time.Instant;
 import java.util.ArrayDeque;

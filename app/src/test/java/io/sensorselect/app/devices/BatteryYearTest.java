@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.app.simulation.SimulatedNetwork;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;

@@ -1,6 +1,7 @@
 package io.sensorselect.app.devices;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.hivemq.client.mqtt.datatypes.MqttQos;
@@ -107,5 +108,20 @@ final class Mosquitto implements AutoCloseable {
     }
     process.destroy();
     process.onExit().join();
+  }
+
+  /** Has it read its access list again. */
+  void reload() {
+    try {
+      assertThat(
+              new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid())
+                  .start()
+                  .onExit()
+                  .join()
+                  .exitValue())
+          .isZero();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -5,11 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3BlockingClient;
-import io.sensorselect.app.Needs;
 import io.sensorselect.app.Program;
 import io.sensorselect.app.Simulated;
 import io.sensorselect.app.TopicReader;
-import io.sensorselect.app.service.broker.Ports;
 import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Topics;
@@ -28,7 +26,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -42,7 +39,7 @@ class MqttIT {
   private static final String FORMER_ID = "sensor-select-fbad8602";
 
   @TempDir private Path folder;
-  private final int securePort = Ports.any();
+
   private final AtomicInteger published = new AtomicInteger();
   private final List<Reading> stored = new CopyOnWriteArrayList<>();
   private final Sink keeping = (readings, others) -> stored.addAll(readings);
@@ -196,43 +193,6 @@ class MqttIT {
     Mqtt3BlockingClient again = mosquitto.newClient(FORMER_ID);
     assertThat(again.connectWith().cleanSession(false).send().isSessionPresent()).isFalse();
     again.disconnect();
-  }
-
-  @Test
-  void overTlsOnlyATrustedCertificateForThatHostWillDo() throws IOException, InterruptedException {
-    Process openssl =
-        new ProcessBuilder(
-                Stream.concat(
-                        Stream.of(Needs.program("openssl").toString()),
-                        Stream.of(
-                            "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out ca.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-                                .split(" ")))
-                    .toList())
-            .directory(folder.toFile())
-            .start();
-    assertThat(openssl.waitFor()).isZero();
-    mosquitto.close();
-    mosquitto =
-        new Mosquitto(
-            folder,
-            "listener %d 127.0.0.1\ncertfile %s\nkeyfile %s"
-                .formatted(securePort, folder.resolve("ca.pem"), folder.resolve("key.pem")));
-
-    for (String wrong :
-        List.of("url: 'ssl://127.0.0.1:%d'", "url: 'ssl://localhost:%d', ca-file: ca.pem")) {
-      try (MqttSource source = source(wrong.formatted(securePort), "one", keeping)) {
-        await()
-            .atMost(Program.PATIENCE)
-            .untilAsserted(
-                () -> assertThat(source.notReady().orElse("")).contains("not trusted", "ca-file"));
-      }
-    }
-    try (MqttSource source =
-        source("url: 'ssl://127.0.0.1:" + securePort + "', ca-file: ca.pem", "one", keeping)) {
-      await().atMost(Program.PATIENCE).until(() -> source.notReady().isEmpty());
-      publish(10);
-      assertAllArrive(() -> stored);
-    }
   }
 
   private MqttSource source(Sink sink) {

@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.javalin.Javalin;
 import io.sensorselect.app.Program;
-import io.sensorselect.app.Repository;
 import io.sensorselect.app.Simulated;
+import io.sensorselect.app.service.InProcess;
 import io.sensorselect.app.settings.ServiceSettings;
 import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.app.web.OpenApi;
@@ -23,18 +23,22 @@ import io.sensorselect.ingest.message.Origin;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -88,17 +92,11 @@ class PlatformsIT {
 
   /** The first block under a heading, with its broker replaced. */
   private ServiceSettings block(String heading, String url) throws IOException {
-    String manual = Files.readString(Repository.file("docs/operator/devices.md"));
-    int start =
-        manual.indexOf("```yaml", manual.indexOf("# " + heading + "\n")) + "```yaml".length();
-    String block =
-        manual
-            .substring(start, manual.indexOf("```", start))
-            .replaceAll("url: \\S+", "url: " + url);
+    String block = Manual.block(heading, url);
     Path file =
         Simulated.write(
             folder.resolve("settings.yaml"),
-            "networks: {air: {step: 1h, select: 1, survey-every: 6}}" + block);
+            "networks: {air: {step: 5m, select: 1, survey-every: 6, together: /}}" + block);
     return new SettingsWatch(file, Map.of("TTS_API_KEY", "secret"), warning -> {}).read();
   }
 
@@ -114,8 +112,10 @@ class PlatformsIT {
             List.of(UPLINK)),
         Arguments.of(
             "ChirpStack 4",
-            Map.of("application/7/device/70b3d57ed0000001/event/up", CHIRPSTACK),
-            List.of(UPLINK)),
+            Map.of(
+                "application/" + Manual.APPLICATION + "/device/70b3d57ed0000001/event/up",
+                CHIRPSTACK),
+            List.of(reading("70b3d57ed0000001", "00.250000001", 13.5))),
         Arguments.of(
             "Zigbee2MQTT",
             new TreeMap<>(
@@ -144,6 +144,58 @@ class PlatformsIT {
       assertThat(readings).isEqualTo(expected);
       assertThat(others).isEmpty();
     }
+  }
+
+  /** The LoRaWAN platforms' commands are in {@link DownlinkIT}. */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          Tasmota | cmnd/shed/TelePeriod | \\d{3,4}
+          Tasmota in deep sleep | cmnd/shed/DeepSleepTime | 1800
+          Zigbee2MQTT | zigbee2mqtt/bridge/request/device/configure_reporting | .*"id": "shed".*"maximum_report_interval": \\d{3,4},.*
+          """)
+  void eachBlockSendsADeviceToSleep(String heading, String topic, String payload)
+      throws IOException {
+    Map<String, String> carried = new ConcurrentHashMap<>();
+    try (var mosquitto = new Mosquitto(folder, "")) {
+      mosquitto.subscribe(topic, (to, text) -> carried.put(to, new String(text, UTF_8)));
+      Path settings =
+          Simulated.write(
+              folder.resolve("settings.yaml"),
+              "networks: {air: {step: 5m, select: 1, require: [hall], survey-every: 6, warm-up: 2h,"
+                  + " together: /}}"
+                  + Manual.block(heading, mosquitto.url()));
+      try (var service = new InProcess(settings, folder.resolve("data"), null).ready()) {
+        var luck = new Random(1);
+        var step = new AtomicInteger();
+        Instant start = Instant.now();
+        await()
+            .atMost(Program.PATIENCE)
+            .until(
+                () -> {
+                  Instant time = start.plus(Duration.ofMinutes(5L * step.getAndIncrement()));
+                  service.send(
+                      Stream.of("hall", "shed")
+                          .map(id -> new Reading("air", id, time, luck.nextGaussian()))
+                          .toList());
+                  return !carried.isEmpty();
+                });
+      }
+    }
+    assertThat(carried.get(topic)).matches("(?s)" + payload);
+  }
+
+  @Test
+  void tasmotasOwnTimeIsReadRightInSummer() throws IOException {
+    PayloadMapping mapping = block("Tasmota", "tcp://127.0.0.1").mqtt().get(0).mapping();
+    byte[] july = TASMOTA.replace("03-25", "07-25").getBytes(UTF_8);
+    assertThat(
+            Batch.ofJson(new Origin("air", "shed", Instant.now(), true), mapping, july).readings())
+        .extracting(Reading::time)
+        .containsExactly(Instant.parse("2024-07-25T14:00:00Z"));
   }
 
   @Test

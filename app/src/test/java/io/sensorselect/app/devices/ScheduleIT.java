@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.sensorselect.app.Program;
+import io.sensorselect.core.control.Plan;
+import io.sensorselect.core.control.SensorSchedule;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Plan;
-import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.ingest.live.mqtt.PlansToTell;
 import io.sensorselect.ingest.live.mqtt.SchedulePublisher;
 import java.nio.file.Path;
@@ -32,6 +32,7 @@ class ScheduleIT {
   @TempDir private Path folder;
   private final PlansToTell plans = new PlansToTell();
   private final List<String> heard = new CopyOnWriteArrayList<>();
+  private volatile Instant now = Instant.now();
   private Mosquitto mosquitto;
   private SchedulePublisher publisher;
 
@@ -45,14 +46,16 @@ class ScheduleIT {
     publisher =
         new SchedulePublisher(
             new MqttSettings(
-                new MqttSettings.Broker(mosquitto.url(), null, null, null),
+                new MqttSettings.Broker(mosquitto.url(), null, null, MqttSettings.Tls.NONE),
                 MqttSettings.ClientId.byDefault(""),
                 null,
                 null,
                 PayloadMapping.NONE,
-                "{network}/{sensor}"),
+                "{network}/{sensor}",
+                null),
             "one",
-            plans);
+            plans,
+            () -> now);
     await().atMost(Program.PATIENCE).until(() -> publisher.notReady().isEmpty());
   }
 
@@ -96,5 +99,20 @@ class ScheduleIT {
     assertHeard("air/a on", "air/b off", "air/c%2F%23 off");
     select("a", 0);
     assertHeard("air/b off", "air/c%2F%23 off");
+  }
+
+  @Test
+  void aScheduleIsRenewedLongBeforeItExpires() {
+    List<Instant> ends = new CopyOnWriteArrayList<>();
+    mosquitto.subscribe(
+        "air/b", (topic, json) -> ends.add(Json.read(json, SensorSchedule.class).validUntil()));
+    select("a", 6);
+    await().atMost(Program.PATIENCE).until(() -> !ends.isEmpty());
+    assertThat(ends.get(0))
+        .isBetween(now.plus(Duration.ofHours(17)), now.plus(Duration.ofHours(19)));
+    now = now.plus(Duration.ofHours(4));
+    await()
+        .atMost(Program.PATIENCE)
+        .until(() -> ends.get(ends.size() - 1).isAfter(now.plus(Duration.ofHours(17))));
   }
 }

@@ -8,7 +8,7 @@ import io.sensorselect.app.Simulated;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.app.simulation.SimulatedDevices;
 import io.sensorselect.app.simulation.SimulatedNetwork;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;

@@ -60,7 +60,7 @@ public final class InProcess implements AutoCloseable {
             new Access("127.0.0.1", 0, null, false),
             roles,
             kafka,
-            new Service.Broker(0, diskBytes));
+            new Service.Broker(0, diskBytes, null));
     log.start();
     ours.addAppender(log);
     try {

@@ -20,11 +20,11 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
 
 /** A headless Chromium that keeps its console and its requests, and can reach only this machine. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
   private final ChromeDriver driver;
 
   /** Saves downloads in the folder. */
-  Browser(Path folder) {
+  public Browser(Path folder) {
     var options =
         new ChromeOptions()
             .setBinary(Needs.program("chromium").toFile())
@@ -51,16 +51,16 @@ final class Browser implements AutoCloseable {
             options);
   }
 
-  void open(String url) {
+  public void open(String url) {
     driver.get(url);
   }
 
-  WebElement find(String selector) {
+  public WebElement find(String selector) {
     return driver.findElement(By.cssSelector(selector));
   }
 
   /** The text that a user sees in the matching elements, read in one go since the page redraws. */
-  String text(String selector) {
+  public String text(String selector) {
     return (String)
         driver.executeScript(
             "return [...document.querySelectorAll(arguments[0])].filter(e =>"
@@ -78,12 +78,12 @@ final class Browser implements AutoCloseable {
     return driver.executeScript(code);
   }
 
-  void awaitText(String selector, String part) {
+  public void awaitText(String selector, String part) {
     await().atMost(Program.PATIENCE).untilAsserted(() -> assertThat(text(selector)).contains(part));
   }
 
   /** Narrows the window to a phone's, where nothing may stick out sideways or be cut off. */
-  void assertFitsAPhone() {
+  public void assertFitsAPhone() {
     driver.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
         Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", true));
@@ -99,7 +99,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** The console's warnings and errors since the last call. */
-  List<String> complaints() {
+  public List<String> complaints() {
     return driver.manage().logs().get("browser").getAll().stream()
         .map(LogEntry::getMessage)
         .toList();

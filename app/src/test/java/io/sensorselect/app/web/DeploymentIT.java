@@ -11,6 +11,7 @@ import io.sensorselect.app.service.broker.Ports;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
+import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -123,6 +124,11 @@ class DeploymentIT {
                 assertThat(dashboard.get("/api/networks/demo/selection").body())
                     .contains("\"status\":\"optimal\""));
     roles.values().forEach(Program::ready);
+    await()
+        .atMost(Program.PATIENCE)
+        .until(() -> roles.get("ingest").metric("sensor_select_broker_disk_bytes") > 0);
+    assertThat(dashboard.post("/api/networks/demo/wake", "").body())
+        .contains("only answers questions; set SENSOR_SELECT_TOKEN");
     assertThat(
             roles
                 .get("ingest")
@@ -131,6 +137,40 @@ class DeploymentIT {
                     "{\"sensor\": \"s05\", \"time\": \"2020-01-01T00:00:00Z\", \"value\": 1}")
                 .statusCode())
         .isEqualTo(200);
+  }
+
+  /**
+   * systemd itself does not run here, so its command is started with only the folders and ports
+   * changed.
+   */
+  @Test
+  void theUnitsCommandStartsTheService() throws IOException {
+    String unit =
+        Files.readString(Repository.file("config/sensor-select.service")).replace("\\\n", "");
+    String command =
+        unit.lines().filter(line -> line.startsWith("ExecStart=")).findFirst().orElseThrow();
+    int port = Ports.any();
+    Object[] words =
+        (command
+                    .substring("ExecStart=/usr/bin/java ".length())
+                    .replace("$JAVA_OPTS", "-XX:TieredStopAtLevel=1")
+                    .replace("/opt/sensor-select", Repository.file("app/target").toString())
+                    .replace("/etc/sensor-select", Repository.file("config").toString())
+                    .replace("/var/lib/sensor-select", "data")
+                + " --broker-port 0 --port "
+                + port)
+            .split(" +");
+    started.push(new Tool(folder, Path.of(System.getProperty("java.home"), "bin", "java"), words));
+    await()
+        .atMost(Program.PATIENCE)
+        .ignoreExceptions()
+        .until(
+            () ->
+                Program.send(
+                            HttpRequest.newBuilder(
+                                URI.create("http://127.0.0.1:" + port + "/health/ready")))
+                        .statusCode()
+                    == 200);
   }
 
   /** Runs a service's command with only its addresses and folders changed. */
@@ -145,6 +185,8 @@ class DeploymentIT {
             "0",
             "/data",
             service,
+            "/broker",
+            folder.resolve("kafka").toString(),
             "/config/networks.yaml",
             Repository.file("config/networks.yaml").toString());
     Program program =

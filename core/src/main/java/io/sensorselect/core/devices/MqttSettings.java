@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *     match one level and name that field
  * @param network the network of messages whose topic and payload name none
  * @param publish the topic of each sensor's schedule, with the same two placeholders
+ * @param commands null to publish each schedule as it is, retained
  */
 public record MqttSettings(
     Broker broker,
@@ -20,19 +21,54 @@ public record MqttSettings(
     @Nullable String topic,
     @Nullable String network,
     PayloadMapping mapping,
-    @Nullable String publish) {
+    @Nullable String publish,
+    @Nullable CommandSettings commands) {
+
+  /** Whether it publishes for a network. */
+  public boolean tells(String name) {
+    return publish != null && (network == null || network.equals(name));
+  }
+
+  /** Whether it sends commands, and not retained messages. */
+  public boolean sendsCommands() {
+    return commands != null && commands.hearing() != CommandSettings.Hearing.RETAINED;
+  }
+
+  /**
+   * What an encrypted connection needs. The texts are PEM.
+   *
+   * @param authorities the certificates to trust; null for the JVM's trust store
+   * @param certificate our own, and any that lead from it to an authority
+   * @param alpn the protocol to ask for in the handshake
+   */
+  public record Tls(
+      @Nullable String authorities,
+      @Nullable String certificate,
+      @Nullable String key,
+      @Nullable String alpn) {
+
+    public static final Tls NONE = new Tls(null, null, null, null);
+
+    public Tls {
+      if ((certificate == null) != (key == null)) {
+        throw new BadInputException(
+            "a client certificate needs both cert-file and key-file; add the other");
+      }
+    }
+
+    /** Leaves out the key. */
+    @Override
+    public String toString() {
+      return "TLS settings";
+    }
+  }
 
   /**
    * How to reach a broker.
    *
    * @param url such as {@code tcp://localhost:1883}
-   * @param authorities the certificates to trust, as PEM; null for the JVM's trust store
    */
-  public record Broker(
-      String url,
-      @Nullable String username,
-      @Nullable String password,
-      @Nullable String authorities) {
+  public record Broker(String url, @Nullable String username, @Nullable String password, Tls tls) {
     public Broker {
       if (password != null && username == null) {
         throw new BadInputException("MQTT has a password but no username; add one");

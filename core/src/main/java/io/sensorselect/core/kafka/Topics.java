@@ -3,11 +3,13 @@ package io.sensorselect.core.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.control.Commands;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
@@ -31,6 +33,12 @@ public final class Topics {
   /** {@link Plan}s; compacted. */
   public static final String PLANS = "sensor-select.plans";
 
+  /** {@link Order}s; kept for good. */
+  public static final String ORDERS = "sensor-select.orders";
+
+  /** {@link Commands}; compacted. */
+  public static final String COMMANDS = "sensor-select.commands";
+
   /** {@link Estimate}s, one for each frame. */
   public static final String ESTIMATES = "sensor-select.estimates";
 
@@ -48,16 +56,14 @@ public final class Topics {
 
   private static final Map<Class<?>, String> BY_TYPE =
       Map.of(
-          Notice.Reset.class,
-          READINGS,
-          Notice.Planned.class,
-          READINGS,
-          Notice.Battery.class,
-          READINGS,
           Reading.class,
           READINGS,
           Plan.class,
           PLANS,
+          Order.class,
+          ORDERS,
+          Commands.class,
+          COMMANDS,
           Snapshot.class,
           COVARIANCES,
           Selection.class,
@@ -73,7 +79,7 @@ public final class Topics {
 
   /** The topic that a message belongs on. */
   public static String of(Message message) {
-    return requireNonNull(BY_TYPE.get(message.getClass()));
+    return message instanceof Notice ? READINGS : requireNonNull(BY_TYPE.get(message.getClass()));
   }
 
   /** A network's partition. It is the one that Kafka's Java producer picks for that key. */

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,14 @@ public record Estimate(
   /** An estimate of the targets alone. */
   public Estimate(String network, Instant time, int sensors, List<Target> targets) {
     this(network, time, sensors, targets, List.of());
+  }
+
+  /** The same estimates, each beside what its sensor read. */
+  public Estimate beside(ToDoubleFunction<String> readings) {
+    UnaryOperator<List<Target>> checked =
+        all ->
+            all.stream().map(each -> each.beside(readings.applyAsDouble(each.sensor()))).toList();
+    return new Estimate(network, time, sensors, checked.apply(targets), checked.apply(sleeping));
   }
 
   /**

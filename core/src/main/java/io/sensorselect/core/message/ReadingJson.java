@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -158,5 +159,14 @@ public final class ReadingJson {
       LAST_TIME.set(last);
     }
     return last.instant();
+  }
+
+  /** The reading in a record, unless that holds something else. */
+  public static Optional<Reading> find(byte[] json, @Nullable String key) {
+    try {
+      return Optional.of(read(json, key));
+    } catch (BadInputException noReading) {
+      return Optional.empty();
+    }
   }
 }

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Savings(
     double reportsSaved, double maxDuty, double firstBatteryLasts, @Nullable Double extraError) {
-  /** Empty until sensors have had time to sleep. */
+  /**
+   * Empty until sensors have had time to sleep. In a trial, it is what sleeping would have given.
+   */
   public static Optional<Savings> of(NetworkSettings network, List<SensorHealth> health) {
     var duties = new DoubleSummaryStatistics();
     double maxDuty = 0;
@@ -28,15 +30,16 @@ public record Savings(
     double drain = 0;
     for (SensorHealth sensor : health) {
       Usage usage = sensor.usage();
-      if (usage == null || usage.duty() == null || !sensor.state().works()) {
+      Double duty = duty(sensor, network);
+      if (usage == null || duty == null || !sensor.state().works()) {
         continue;
       }
-      duties.accept(usage.duty());
+      duties.accept(duty);
       if (!network.isOnMains(sensor.sensor())) {
         double capacity = Objects.requireNonNullElse(usage.capacity(), 1L);
-        maxDuty = Math.max(maxDuty, usage.duty());
+        maxDuty = Math.max(maxDuty, duty);
         drainAwake = Math.max(drainAwake, 1 / capacity);
-        drain = Math.max(drain, usage.duty() / capacity);
+        drain = Math.max(drain, duty / capacity);
       }
     }
     return network.estimator().surveyEvery() == 0 || drain == 0
@@ -49,14 +52,36 @@ public record Savings(
                 extraError(health)));
   }
 
+  private static @Nullable Double duty(SensorHealth sensor, NetworkSettings network) {
+    TrialScore trial = sensor.trial();
+    if (trial == null) {
+      return sensor.usage() == null ? null : sensor.usage().duty();
+    }
+    return trial.readings() < 2L * network.estimator().surveyEvery()
+        ? null
+        : (double) trial.taken() / trial.readings();
+  }
+
+  /** A target's error as a multiple of that from all sensors; NaN while it is not known. */
+  private static double errorRatio(SensorHealth sensor) {
+    TrialScore trial = sensor.trial();
+    if (trial != null) {
+      return trial.error() == null || trial.withAll() == null
+          ? Double.NaN
+          : trial.error() / trial.withAll();
+    }
+    Accuracy checked = sensor.accuracy();
+    return checked == null || !checked.isReliable()
+        ? Double.NaN
+        : checked.error() / checked.withAll();
+  }
+
   /** The geometric mean over the targets, whose units may differ. */
   private static @Nullable Double extraError(List<SensorHealth> health) {
     OptionalDouble mean =
         health.stream()
-            .map(SensorHealth::accuracy)
-            .filter(Objects::nonNull)
-            .filter(each -> each.isReliable() && each.error() > 0 && each.withAll() > 0)
-            .mapToDouble(each -> Math.log(each.error() / each.withAll()))
+            .mapToDouble(each -> Math.log(errorRatio(each)))
+            .filter(Double::isFinite)
             .average();
     return mean.isPresent() ? Math.expm1(mean.getAsDouble()) : null;
   }

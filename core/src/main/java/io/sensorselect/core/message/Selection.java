@@ -240,6 +240,7 @@ public record Selection(
       SILENT,
       CONSTANT,
       NEW,
+      PAUSED,
       EXCLUDED
     }
   }

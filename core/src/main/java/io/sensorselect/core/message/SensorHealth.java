@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param sleepless whether it keeps reporting although it was told to sleep
  * @param usage in a snapshot, present only where batteries or a rota need it
  * @param accuracy present for a target whose estimates are checked
+ * @param trial present while the plan is only tried
  */
 public record SensorHealth(
     String sensor,
@@ -24,20 +25,26 @@ public record SensorHealth(
     @Nullable Long awakeUnder,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean sleepless,
     @Nullable Usage usage,
-    @Nullable Accuracy accuracy) {
+    @Nullable Accuracy accuracy,
+    @Nullable TrialScore trial) {
   /** A sensor that no plan has asked anything of. */
   public SensorHealth(String sensor, State state, long frames, @Nullable Instant lastSeen) {
-    this(sensor, state, frames, lastSeen, null, false, null, null);
+    this(sensor, state, frames, lastSeen, null, false, null, null, null);
   }
 
   /** The same sensor, which follows another order or none. */
   public SensorHealth following(@Nullable Long order) {
-    return new SensorHealth(sensor, state, frames, lastSeen, order, false, usage, accuracy);
+    return new SensorHealth(sensor, state, frames, lastSeen, order, false, usage, accuracy, trial);
   }
 
   public SensorHealth with(@Nullable Usage spent) {
     return new SensorHealth(
-        sensor, state, frames, lastSeen, awakeUnder, sleepless, spent, accuracy);
+        sensor, state, frames, lastSeen, awakeUnder, sleepless, spent, accuracy, trial);
+  }
+
+  public SensorHealth with(State other) {
+    return new SensorHealth(
+        sensor, other, frames, lastSeen, awakeUnder, sleepless, usage, accuracy, trial);
   }
 
   /** Only reporting and idle sensors can be candidates. */
@@ -51,7 +58,9 @@ public record SensorHealth(
     /** Its value does not change. */
     CONSTANT,
     /** It has not yet given enough values to have a row in Σ. */
-    NEW;
+    NEW,
+    /** It is under maintenance, and its readings are not used. */
+    PAUSED;
 
     /** Whether its readings can be counted on. */
     public boolean works() {

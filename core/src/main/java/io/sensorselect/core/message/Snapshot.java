@@ -64,6 +64,24 @@ public record Snapshot(
         transform);
   }
 
+  /** The same, but dated no earlier than a time. */
+  public Snapshot notBefore(Instant earliest) {
+    return !time.isBefore(earliest)
+        ? this
+        : new Snapshot(
+            network,
+            earliest,
+            due,
+            weight,
+            sensors,
+            mean,
+            covariance,
+            health,
+            warnings,
+            revision,
+            transform);
+  }
+
   /** Whether it was sent because {@code every} had passed. */
   public boolean scheduled() {
     return time.equals(due);

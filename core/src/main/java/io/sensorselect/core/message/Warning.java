@@ -40,7 +40,17 @@ public record Warning(Kind kind, String message) {
     /** The sensors that work cannot keep {@code max-duty}. */
     MAX_DUTY,
     /** Some target's error is above {@code max-error}. */
-    MAX_ERROR;
+    MAX_ERROR,
+    /**
+     * Sensors have failed, and the selection that replaces them waits for approval. Only plans have
+     * it.
+     */
+    APPROVAL;
+
+    /** Whether it comes with the estimator's status and snapshots. */
+    public boolean isOfEstimator() {
+      return !isOfSelector() && this != APPROVAL;
+    }
 
     /** Whether the selector raises it, so that only selections have it. */
     public boolean isOfSelector() {

@@ -88,6 +88,11 @@ public final class NetworkSettings {
     return builder(name, given);
   }
 
+  /** These settings, with plans that reach the devices at once. */
+  public NetworkSettings steered() {
+    return get(Settings.STEER) == Steer.AUTO ? this : toBuilder().set(Settings.STEER, null).build();
+  }
+
   /** These settings with their ids as they are spelled now, and then under other aliases. */
   public NetworkSettings withAliases(Map<String, String> aliases) {
     return builder(name, values).set(Settings.ALIASES, aliases).build();

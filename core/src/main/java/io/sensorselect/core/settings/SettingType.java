@@ -9,6 +9,7 @@ import io.sensorselect.core.Durations;
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.Transform;
+import io.sensorselect.core.Worded;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -67,6 +68,12 @@ public record SettingType<T>(
 
   static final SettingType<Transform.Kind> TRANSFORM =
       single("none|sqrt|log", Transform.Kind.class, value -> value.as(Transform.Kind::parse));
+  static final SettingType<Steer> STEER =
+      single(
+          "auto|approve|off",
+          Steer.class,
+          value -> value.as(text -> Worded.parse(Steer.class, text)));
+
   static final SettingType<List<String>> IDS =
       list(
           "ID,...",

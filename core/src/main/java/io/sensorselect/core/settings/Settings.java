@@ -81,6 +81,24 @@ public final class Settings {
               "Lets the unselected sensors sleep, and wakes all at every Nth step.")
           .byDefault("off", 0)
           .allowing(steps -> steps >= 0, "a positive number of steps");
+  public static final Setting<Steer> STEER =
+      define(
+              "steer",
+              SettingType.STEER,
+              "Whether the service's plans reach the devices at once, after approval, or never. A"
+                  + " replay always steers.")
+          .byDefault("auto", Steer.AUTO)
+          .checked(
+              (name, steer, others) -> {
+                if (steer != Steer.AUTO && others.get(SURVEY_EVERY) == 0) {
+                  throw new BadInputException(
+                      "steer is "
+                          + steer.word()
+                          + ", but without surveys no plan lets a sensor sleep; give survey-every,"
+                          + " such as 11");
+                }
+              });
+
   public static final Setting<Duration> HALF_LIFE =
       define("half-life", SettingType.DURATION, "Evidence loses half its weight in this time.")
           .byDefault(

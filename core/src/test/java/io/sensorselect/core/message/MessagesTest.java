@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.control.Notice;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,12 +1,14 @@
 package io.sensorselect.dashboards.api;
 
 import io.javalin.config.JavalinConfig;
+import io.sensorselect.core.control.Order;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.dashboards.history.ReadModel;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,17 +31,22 @@ public final class Routes {
         byte[] question, NetworkSettings network, Snapshot snapshot, @Nullable Selection current);
   }
 
-  /** {@code trouble} says why each part of the service is not ready; it is empty when all are. */
+  /**
+   * {@code trouble} says why each part of the service is not ready; it is empty when all are.
+   * {@code orders} returns once an order is stored.
+   */
   public static void register(
       JavalinConfig config,
       ReadModel model,
       BooleanSupplier caughtUp,
       Supplier<Map<String, String>> trouble,
-      WhatIf whatIf) {
+      WhatIf whatIf,
+      Consumer<Order> orders) {
     var api = new Api(model, caughtUp);
     new SelectionRoutes(api).register(config);
     new DataRoutes(api).register(config);
     new WhatIfRoute(api, whatIf).register(config);
+    new OrderRoutes(api, orders).register(config);
     new ViewRoutes(api, trouble).register(config);
   }
 }

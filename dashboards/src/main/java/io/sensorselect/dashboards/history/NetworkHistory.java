@@ -1,9 +1,13 @@
 package io.sensorselect.dashboards.history;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sensorselect.core.control.Commands;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
@@ -24,6 +28,7 @@ public final class NetworkHistory {
   private static final int MOST_SELECTIONS = 1_000;
   private static final int MOST_FRAMES = 240;
   private static final int MOST_REJECTIONS = 100;
+  private static final int MOST_ORDERS = 100;
 
   /** The latest, and one to fall back on if that cannot be read. */
   private static final int LATEST_AND_SPARE = 2;
@@ -35,6 +40,8 @@ public final class NetworkHistory {
   private final RecentMessages<Estimate> wholeEstimates;
 
   private final RecentMessages<Plan> plans;
+  private final RecentMessages<Order> orders;
+  private final RecentMessages<Commands> commands;
   private final RecentMessages<Snapshot> snapshots;
   private final RecentMessages<NetworkStatus> statuses;
   private final RecentMessages<Rejection> rejections;
@@ -43,6 +50,7 @@ public final class NetworkHistory {
   private volatile NetworkSettings settings;
   private volatile boolean statusWarns;
   private volatile boolean selectionWarns;
+  private volatile boolean planWarns;
 
   NetworkHistory(NetworkSettings settings, long budget) {
     this.settings = settings;
@@ -50,6 +58,8 @@ public final class NetworkHistory {
     targetEstimates = new RecentMessages<>(Estimate.class, MOST_FRAMES, NetworkHistory::replaces);
     wholeEstimates = new RecentMessages<>(Estimate.class, MOST_FRAMES, NetworkHistory::replaces);
     plans = new RecentMessages<>(Plan.class, LATEST_AND_SPARE);
+    orders = new RecentMessages<>(Order.class, MOST_ORDERS);
+    commands = new RecentMessages<>(Commands.class, 1);
     snapshots = new RecentMessages<>(Snapshot.class, LATEST_AND_SPARE);
     statuses = new RecentMessages<>(NetworkStatus.class, LATEST_AND_SPARE);
     rejections = new RecentMessages<>(Rejection.class, MOST_REJECTIONS);
@@ -60,7 +70,9 @@ public final class NetworkHistory {
   /** Takes the network's settings, and shares a budget of bytes out among the kinds of message. */
   void configure(NetworkSettings edited, long budget) {
     settings = edited;
-    selections.limitTo(budget / 2);
+    selections.limitTo(budget * 7 / 16);
+    orders.limitTo(budget / 32);
+    commands.limitTo(budget / 32);
     targetEstimates.limitTo(budget / 8);
     wholeEstimates.limitTo(budget / 8);
     snapshots.limitTo(budget / 8);
@@ -86,7 +98,12 @@ public final class NetworkHistory {
         selections.add(json);
         selectionWarns = JsonFields.hasItems(json, "warnings");
       }
-      case Topics.PLANS -> plans.add(json);
+      case Topics.PLANS -> {
+        plans.add(json);
+        planWarns = new String(json, UTF_8).contains("\"failed\":[\"");
+      }
+      case Topics.ORDERS -> orders.add(json);
+      case Topics.COMMANDS -> commands.add(json);
       case Topics.ESTIMATES -> {
         targetEstimates.add(JsonFields.before(json, "sleeping").orElse(json));
         wholeEstimates.add(json);
@@ -161,15 +178,18 @@ public final class NetworkHistory {
 
   /** Those of the latest status, after any of the selector's own. */
   public List<Warning> warnings() {
-    return Stream.concat(
-            selection().stream().flatMap(latest -> latest.ownWarnings().stream()),
-            status().stream().flatMap(latest -> latest.warnings().stream()))
+    return Stream.of(
+            selection().map(Selection::ownWarnings),
+            plans.latest().map(Plan::warnings),
+            status().map(NetworkStatus::warnings))
+        .flatMap(Optional::stream)
+        .flatMap(List::stream)
         .toList();
   }
 
   /** Whether it has any {@link #warnings}. While all is well, it costs nothing to ask. */
   public boolean isWarned() {
-    return statusWarns || (selectionWarns && !warnings().isEmpty());
+    return statusWarns || ((selectionWarns || planWarns) && !warnings().isEmpty());
   }
 
   /** The estimates of the targets alone, oldest first. */
@@ -192,6 +212,16 @@ public final class NetworkHistory {
   /** The plan that the devices have been given. */
   public Plan plan() {
     return plans.latest().orElseGet(() -> Plan.none(settings));
+  }
+
+  /** The operator's latest orders, oldest first. */
+  public List<Order> orders() {
+    return orders.newest(MOST_ORDERS);
+  }
+
+  /** The devices that get commands, as they stood at the network's last one. */
+  public Map<String, Commands.Device> commanded() {
+    return commands.latest().map(Commands::devices).orElse(Map.of());
   }
 
   /** The kept rejections of input, oldest first, and then the kept failures to solve. */
@@ -227,6 +257,8 @@ public final class NetworkHistory {
     return Stream.of(
         selections,
         plans,
+        orders,
+        commands,
         targetEstimates,
         wholeEstimates,
         snapshots,

@@ -28,7 +28,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TopicFollower implements Part {
   private static final List<String> WHOLE =
-      List.of(Topics.SELECTIONS, Topics.PLANS, Topics.COVARIANCES, Topics.STATUS);
+      List.of(
+          Topics.SELECTIONS,
+          Topics.PLANS,
+          Topics.ORDERS,
+          Topics.COMMANDS,
+          Topics.COVARIANCES,
+          Topics.STATUS);
 
   /** These topics are not compacted and can be huge, so only each partition's tail is read. */
   private static final List<String> TAILED = List.of(Topics.ESTIMATES, Topics.REJECTED);

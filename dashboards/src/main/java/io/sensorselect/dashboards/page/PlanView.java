@@ -1,15 +1,24 @@
 package io.sensorselect.dashboards.page;
 
+import io.sensorselect.core.control.Commands;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
+import io.sensorselect.core.control.Proposal;
+import io.sensorselect.core.control.SensorSchedule;
 import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Savings;
 import io.sensorselect.core.message.SensorHealth;
-import io.sensorselect.core.message.SensorSchedule;
+import io.sensorselect.core.message.TrialScore;
 import io.sensorselect.core.message.Usage;
+import io.sensorselect.core.message.Warning;
+import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Settings;
+import io.sensorselect.core.settings.Steer;
 import io.sensorselect.dashboards.history.NetworkHistory;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +31,11 @@ import org.jspecify.annotations.Nullable;
  * with it, and the page draws it.
  *
  * @param from absent until there is a plan
- * @param savings absent until sensors have had time to sleep
+ * @param trial whether the plan is only tried, so that every device reports
+ * @param waiting the change that waits for approval
+ * @param savings absent until sensors have had time to sleep; in a trial, what that would have
+ *     saved
+ * @param orders the latest, oldest first
  */
 public record PlanView(
     String network,
@@ -30,7 +43,12 @@ public record PlanView(
     @Nullable Instant from,
     Duration step,
     @Nullable Duration surveyPeriod,
+    Steer steer,
+    boolean trial,
+    @Nullable Proposal waiting,
+    List<Warning> warnings,
     @Nullable Savings savings,
+    List<Order> orders,
     List<Row> sensors) {
 
   /**
@@ -42,6 +60,7 @@ public record PlanView(
    * @param reports as {@link Usage} has them, like {@code duty}, {@code charge} and {@code
    *     changedAt}
    * @param emptyAt when its battery is expected to be empty
+   * @param command the last one that its device was sent
    */
   public record Row(
       String sensor,
@@ -58,7 +77,20 @@ public record PlanView(
       @Nullable Double duty,
       @Nullable Double charge,
       @Nullable Instant emptyAt,
-      @Nullable Instant changedAt) {}
+      @Nullable Instant changedAt,
+      @Nullable TrialScore trial,
+      @Nullable Command command) {}
+
+  /** A device's last command, and how many it has had in the last 24 hours. */
+  public record Command(Instant time, Duration period, int inADay) {
+
+    static @Nullable Command of(Commands.@Nullable Device device, Instant now) {
+      return device == null || device.commanded() == null
+          ? null
+          : new Command(
+              Collections.max(device.sent()), device.commanded(), device.sentInTheDayTo(now));
+    }
+  }
 
   public static PlanView of(NetworkHistory history, Instant now) {
     Plan plan = history.plan();
@@ -69,17 +101,44 @@ public record PlanView(
             history.settings(), history.status().orElse(null), history.selection().orElse(null))) {
       Optional.ofNullable(battery.emptyAt()).ifPresent(time -> emptyAt.put(battery.sensor(), time));
     }
+    Map<String, Command> commands = new HashMap<>();
+    NetworkSettings network = history.settings();
+    history
+        .commanded()
+        .forEach(
+            (id, device) ->
+                Optional.ofNullable(Command.of(device, now))
+                    .ifPresent(last -> commands.put(network.currentId(id), last)));
     return new PlanView(
         plan.network(),
         plan.number(),
         plan.number() == 0 ? null : plan.from(),
         plan.step(),
         plan.hasSurveys() ? plan.surveyPeriod() : null,
+        network.get(Settings.STEER),
+        plan.steering().trial(),
+        plan.steering().waiting(),
+        plan.warnings(),
         plan.number() == 0 ? null : Savings.of(history.settings(), health).orElse(null),
-        health.stream().map(each -> row(plan, each, emptyAt.get(each.sensor()), now)).toList());
+        history.orders(),
+        health.stream()
+            .map(
+                each ->
+                    row(
+                        plan,
+                        each,
+                        emptyAt.get(each.sensor()),
+                        commands.get(network.directory().station(each.sensor())),
+                        now))
+            .toList());
   }
 
-  private static Row row(Plan plan, SensorHealth health, @Nullable Instant emptyAt, Instant now) {
+  private static Row row(
+      Plan plan,
+      SensorHealth health,
+      @Nullable Instant emptyAt,
+      @Nullable Command command,
+      Instant now) {
     Usage usage =
         Objects.requireNonNullElse(
             health.usage(), new Usage(health.frames(), null, null, null, null));
@@ -92,7 +151,7 @@ public record PlanView(
         schedule.period(),
         schedule.periodSeconds(),
         schedule.nextReport(),
-        (duty == null || !plan.hasSurveys())
+        (duty == null || !plan.hasSurveys() || plan.steering().trial())
             ? null
             : Objects.equals(health.awakeUnder(), duty.order()),
         health.state() != SensorHealth.State.SILENT && !health.sleepless(),
@@ -102,6 +161,8 @@ public record PlanView(
         usage.duty(),
         usage.charge(),
         emptyAt,
-        usage.changedAt());
+        usage.changedAt(),
+        health.trial(),
+        command);
   }
 }

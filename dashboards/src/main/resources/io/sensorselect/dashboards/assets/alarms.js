@@ -18,6 +18,7 @@ const TITLES = new Map([
   ["battery", "Batteries may miss the date"],
   ["max-duty", "max-duty is not kept"],
   ["max-error", "max-error is not met"],
+  ["approval", "A failure waits for approval"],
 ]);
 
 const titleOf = ({ kind }) => TITLES.get(kind) ?? sentence(kind);
@@ -36,7 +37,8 @@ export const OF_SELECTOR = ["unsolvable", "battery", "max-duty", "max-error"];
 
 /** Each alarm's `title` and `text`, the network's own first. */
 export function alarmsOf({ view, service }) {
-  const warnings = [...(view.selection?.warnings ?? []).filter(({ kind }) => OF_SELECTOR.includes(kind)), ...(view.status?.warnings ?? [])];
+  const ofSelector = (view.selection?.warnings ?? []).filter(({ kind }) => OF_SELECTOR.includes(kind));
+  const warnings = [...ofSelector, ...view.plan.warnings, ...(view.status?.warnings ?? [])];
   return [
     ...warnings.map((warning) => ({ title: titleOf(warning), text: sentence(warning.message) })),
     ...Object.entries(service.trouble).map(([part, why]) => ({ title: `Not ready: ${part}`, text: sentence(why) })),

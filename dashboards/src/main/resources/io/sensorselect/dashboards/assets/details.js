@@ -43,7 +43,7 @@ export function targetTable(parent, span) {
   };
 }
 
-const WORST_FIRST = ["silent", "constant", "new", "reporting", "idle"];
+const WORST_FIRST = ["silent", "constant", "paused", "new", "reporting", "idle"];
 
 export function healthTable(parent, span) {
   const section = card(parent, span, "Data health");
@@ -62,8 +62,9 @@ export function healthTable(parent, span) {
   };
 }
 
-function dutyOf({ on, reason, awake }, { from, surveyPeriod }) {
+function dutyOf({ on, reason, awake }, { from, surveyPeriod, trial }) {
   if (!from || !surveyPeriod) return "every step";
+  if (trial) return "every step (trial)";
   if (!on) return "at surveys";
   return awake || reason === "handover" ? `every step (${reason})` : "called to wake";
 }

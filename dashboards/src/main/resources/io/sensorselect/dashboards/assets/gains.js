@@ -14,14 +14,14 @@ export function gains(parent) {
   };
 }
 
-function reports({ reportsSaved }, { settings }) {
+function reports({ reportsSaved }, { settings, plan }) {
   const surveys = settings.surveyEvery ? `with a survey every ${plural(settings.surveyEvery, "step")}` : "if the others slept; Σ was learnt from all";
-  return { value: percent(reportsSaved), details: ["against every sensor reporting at every step", surveys] };
+  return { value: percent(reportsSaved), unit: plan?.trial ? "if the plan were followed" : "", details: ["against every sensor reporting at every step", surveys] };
 }
 
-function firstBattery({ firstBatteryLasts }, { selection, batteries }) {
+function firstBattery({ firstBatteryLasts }, { selection, batteries, plan }) {
   const teams = selection?.rota?.length ?? 0;
-  const first = batteries.find(({ emptyAt }) => emptyAt);
+  const first = !plan?.trial && batteries.find(({ emptyAt }) => emptyAt);
   const turns = teams > 1 ? `${teams} teams take turns` : selection?.selected.length && !teams ? "the selected sensors never rest; max-duty has them take turns" : "";
   return {
     value: Number.isFinite(firstBatteryLasts) ? `${d3.format(".1f")(firstBatteryLasts)} ×` : "–",

@@ -34,15 +34,15 @@ export function notice(parent, { caution, withWarnings = false } = {}) {
   };
 }
 
-function sensorsOn({ selection, history, stations }, sensors) {
+function sensorsOn({ selection, history, stations, plan }, sensors) {
   const having = (role) => sensors.filter((one) => one.role === role).map(({ id }) => id);
-  const handover = [["still to wake", having("waking")], ["on meanwhile", having("standing-in")]]
+  const handover = [[plan?.waiting ? "not on yet" : "still to wake", having("waking")], ["on meanwhile", having("standing-in")]]
     .filter(([, ids]) => ids.length).map(([what, ids]) => `${what}: ${some(ids, 3)}`);
   const { selected, added, removed } = selection;
   const changes = [added.length && `in: ${some(added, 3)}`, removed.length && `out: ${some(removed, 3)}`].filter(Boolean);
   return {
     value: count(selected.length),
-    unit: `of ${count(sensors.filter(({ role }) => role !== "target").length)}${stations ? " stations" : ""}`,
+    unit: `of ${count(sensors.filter(({ role }) => role !== "target").length)}${stations ? " stations" : ""}${plan?.trial ? " would be" : ""}`,
     details: [some(selected, 10), history.length > 1 ? changes.join(" · ") || "as in the selection before" : "", handover.join(" · ")],
   };
 }

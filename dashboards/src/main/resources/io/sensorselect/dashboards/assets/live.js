@@ -12,6 +12,7 @@ import { glance } from "./glance.js";
 import { map } from "./map.js";
 import { matrix } from "./matrix.js";
 import { sensorsOf } from "./roles.js";
+import { held, orders } from "./steering.js";
 import { timeline } from "./timeline.js";
 import { variogram } from "./variogram.js";
 import { whatIf } from "./what-if.js";
@@ -22,8 +23,9 @@ const POLL_MILLIS = 1000;
 const main = d3.select("#network");
 const signIn = d3.select("#sign-in");
 const components = [
-  alarms(main), savings(main), glance(main),
+  alarms(main), held(main), savings(main), glance(main),
   map(main, 5), estimates(main, 7),
+  orders(main, 12),
   batteries(main, 7), rota(main, 5),
   timeline(main, 7), matrix(main, 4),
   selectedTable(main, 6), targetTable(main, 6),

@@ -23,8 +23,8 @@ export function mark(svg, role, x, y, scale) {
 }
 
 /** A name for each role. Sensors sleep only where the settings say that users switch them off. */
-export function roleNames({ selection, settings }) {
-  const off = settings.surveyEvery ? "Sleeping" : "Can sleep";
+export function roleNames({ selection, settings, plan }) {
+  const off = plan?.trial ? "Would sleep" : settings.surveyEvery ? "Sleeping" : "Can sleep";
   return {
     selected: "Selected", waking: "Still to wake", "standing-in": "On meanwhile", sleeping: selection ? off : "Reporting",
     target: "Target", place: "Place", area: "Point of the area", silent: "Silent", unused: "Not a candidate",
@@ -53,8 +53,9 @@ export function sensorsOf({ settings, selection, plan, status, stations }) {
     const state = health.get(id)?.state ?? leftOut.get(id);
     if (targets.has(id)) return "target";
     if (state === "silent") return "silent";
+    if (state === "paused") return "unused";
     if (selected.has(station(id))) return planned.get(id)?.awake === false || planned.get(id)?.on === false ? "waking" : "selected";
-    if (planned.get(id)?.on) return "standing-in";
+    if (planned.get(id)?.on && planned.get(id).reason !== "trial") return "standing-in";
     const unfit = state === "constant" || state === "new" || leftOut.get(id) === "excluded";
     return selection && unfit ? "unused" : "sleeping";
   }

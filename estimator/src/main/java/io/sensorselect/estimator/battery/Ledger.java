@@ -1,8 +1,8 @@
 package io.sensorselect.estimator.battery;
 
 import io.sensorselect.core.Limits;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Usage;
 import io.sensorselect.core.settings.EstimatorSettings;
@@ -10,6 +10,8 @@ import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
+import io.sensorselect.estimator.frame.Frame;
+import io.sensorselect.estimator.frame.FrameWindow;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
@@ -57,12 +59,25 @@ public final class Ledger {
     return count;
   }
 
-  /** Takes the frames of state that was stored without a ledger for its reports. */
-  public void openFrom(List<SensorHealth> health) {
+  /**
+   * Takes the frames of state that was stored without a ledger for its reports.
+   *
+   * @param learnt the end of the frames that the health counts. The window has the rest.
+   */
+  public void openFrom(
+      List<SensorHealth> health,
+      FrameWindow window,
+      @Nullable Instant learnt,
+      EstimatorSettings settings) {
     for (SensorHealth each : health) {
       if (each.lastSeen() != null) {
         open(each.sensor(), each.lastSeen(), each.frames());
       }
+    }
+    long step = window.ceiling(learnt == null ? FrameWindow.BEFORE_ALL : settings.stepOf(learnt));
+    for (; window.has(step); step = window.ceiling(step + 1)) {
+      Frame frame = window.frame(step, settings);
+      frame.sensors().forEach(sensor -> count(sensor, frame.time(), settings));
     }
   }
 

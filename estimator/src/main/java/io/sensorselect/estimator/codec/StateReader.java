@@ -1,8 +1,8 @@
 package io.sensorselect.estimator.codec;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import java.nio.ByteBuffer;
 import java.time.Instant;

@@ -1,7 +1,7 @@
 package io.sensorselect.estimator.frame;
 
 import io.sensorselect.core.Limits;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;

@@ -1,6 +1,6 @@
 package io.sensorselect.estimator.frame;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.estimator.codec.StateReader;

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.Transform;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.PackedMatrix;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.Revision;
@@ -25,11 +25,12 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that has been learnt from a network's frames up to some step. It is a function of those
- * frames, the settings and the plans alone, and can be copied to the bit.
+ * frames, the settings, the plans and the pauses alone, and can be copied to the bit.
  */
 public final class LearningState {
   /** Takes what learning from one frame brings out. */
@@ -115,9 +116,19 @@ public final class LearningState {
   }
 
   /** Learns from the next frame, and returns a snapshot if one is called for. */
-  @Nullable Snapshot learn(Frame frame, Plan plan) {
+  @Nullable Snapshot learn(Frame frame, Plan plan, Pauses pauses) {
     try {
-      update(frame, plan);
+      Predicate<String> paused = pauses.in(network.estimator().stepOf(frame.time()), network);
+      if (time() != null
+          && pauses.changeBetween(time(), frame.time().plus(network.estimator().step()))) {
+        schedule.candidatesChanged();
+      }
+      Frame inService = frame.only(paused.negate());
+      if (inService != frame) {
+        // A sensor is listed even if it has been paused since its first reading.
+        frame.sensors().stream().filter(paused).forEach(learner::expect);
+      }
+      update(inService, plan.tried(), paused);
       CovarianceModel model = learner.model();
       Instant due =
           model == null || waitingFor() != null
@@ -142,14 +153,22 @@ public final class LearningState {
     }
   }
 
-  private void update(Frame frame, Plan plan) {
-    Frame usable = learner.screen(frame);
+  private void update(Frame frame, Plan plan, Predicate<String> paused) {
+    Frame whole = plan.steering().trial() ? learner.preview(frame) : null;
+    int known = learner.sensors();
+    Frame usable = learner.screen(learner.trial().taken(frame, plan));
+    if (whole != null) {
+      learner.checkTrial(whole, usable);
+    }
     boolean woken =
-        learner.callTheRoll(frame.time(), schedule.stepsUntil(frame, network.estimator()), plan);
+        learner.callTheRoll(
+            frame.time(), schedule.stepsUntil(frame, network.estimator()), plan, paused);
+    // A newcomer must be called to report at every step.
+    woken |= learner.sensors() > known && plan.number() > 0;
     if (output.isNew() && waitingFor() == null) {
       Estimate estimate = learner.estimate(usable);
       if (!estimate.targets().isEmpty() || !estimate.sleeping().isEmpty()) {
-        output.estimated(estimate);
+        output.estimated(whole == null ? estimate : estimate.beside(whole::value));
       }
     }
     schedule.passed(frame, network.estimator());
@@ -215,6 +234,7 @@ public final class LearningState {
     learner.write(out);
     schedule.write(out);
     learner.errors().write(out);
+    learner.trial().write(out);
     return out.bytes();
   }
 
@@ -223,6 +243,7 @@ public final class LearningState {
     learner.read(in);
     schedule.read(in);
     learner.errors().read(in);
+    learner.trial().read(in);
     return this;
   }
 }

@@ -50,6 +50,7 @@ public final class Relearner {
   private final LongSupplier firstUnsettled;
   private final Output output;
   private final SettingsLog log;
+  private final Pauses pauses;
   private final Copies copies = new Copies();
   private LearningState state;
 
@@ -74,7 +75,8 @@ public final class Relearner {
   private @Nullable Snapshot lastScheduled;
   private @Nullable Snapshot last;
 
-  public Relearner(NetworkSettings network, FrameAligner aligner, Output output) {
+  public Relearner(NetworkSettings network, FrameAligner aligner, Pauses pauses, Output output) {
+    this.pauses = pauses;
     this.window = aligner.window();
     this.firstUnsettled = aligner::firstUnsettled;
     this.output = output;
@@ -176,7 +178,7 @@ public final class Relearner {
     followSettings(step);
     Frame frame = output.learning(step, window.frame(step, state.settings().estimator()));
     Snapshot snapshot =
-        frame.size() > 0 ? state.learn(frame, log.planAt(step, state.settings())) : null;
+        frame.size() > 0 ? state.learn(frame, log.planAt(step, state.settings()), pauses) : null;
     position = step + 1;
     frontier = Math.max(frontier, position);
     if (position >= overtakenPosition) {

@@ -1,7 +1,7 @@
 package io.sensorselect.estimator.history;
 
 import io.sensorselect.core.BadInputException;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.core.settings.StoredSettings;

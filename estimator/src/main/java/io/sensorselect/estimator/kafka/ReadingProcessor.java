@@ -2,9 +2,9 @@ package io.sensorselect.estimator.kafka;
 
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
@@ -20,6 +20,7 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -168,10 +169,14 @@ final class ReadingProcessor implements Processor<String, byte[], String, Messag
       StoredNetwork.erase(context.getStateStore(STORE), network);
       releaseOldest(network);
     }
-    // The devices keep their plan through a reset, so the network must still hear of it.
+    // The plan and the pauses outlast a reset, so the network must still hear of them.
     dropped.stream()
-        .filter(each -> networks.read(each) instanceof Notice.Planned)
-        .forEach(plan -> held.add(network, plan, context.currentSystemTimeMs()));
+        .filter(each -> outlastsAReset(networks.read(each)))
+        .forEach(notice -> held.add(network, notice, context.currentSystemTimeMs()));
+  }
+
+  private static boolean outlastsAReset(@Nullable Message input) {
+    return input instanceof Notice.Planned || input instanceof Notice.Maintenance;
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.sensorselect.estimator.learning;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
@@ -59,8 +59,8 @@ final class Attendance {
     boolean isSurvey = plan.isSurvey(time);
     surveysGivenUp = Math.max(0, surveysGivenUp - (isSurvey ? 1 : 0));
     if (!heard) {
-      // A device that goes by the selection alone sleeps during its handover.
-      boolean owed = longestSleep == step || (awake && plan.reason(sensor) != Plan.Reason.HANDOVER);
+
+      boolean owed = longestSleep == step || (awake && isReliedOn(plan, sensor));
       missedOwedSteps += owed ? steps : 0;
       missedSteps += steps;
       missedSurveys += isSurvey ? 1 : 0;
@@ -85,9 +85,20 @@ final class Attendance {
     } else if (longestSleep == step || (!isSurvey && !slept)) {
       awake = true;
       surveysGivenUp = 0;
-    } else if (!awake && plan.reason(sensor) != Plan.Reason.HANDOVER && ++unheeded > CHANCES) {
+    } else if (!awake && isReliedOn(plan, sensor) && ++unheeded > CHANCES) {
       surveysGivenUp = SURVEYS_TO_RETRY;
     }
+  }
+
+  /**
+   * Only such a call is held against a sensor, since a device that goes by the selection alone
+   * hears no other.
+   */
+  private static boolean isReliedOn(Plan plan, String sensor) {
+    return switch (plan.reason(sensor)) {
+      case SELECTED, OUTAGE, STAND_IN -> true;
+      case HANDOVER, NEW, OPERATOR, TRIAL, SURVEY -> false;
+    };
   }
 
   /** The network's steps since its last report. */

@@ -2,8 +2,8 @@ package io.sensorselect.estimator.learning;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,7 @@ public final class Learner {
   private final Map<String, SensorTracker> records = new HashMap<>();
   private final WaitingFrames waiting = new WaitingFrames();
   private final SurveyErrors errors = new SurveyErrors();
+  private final Trial trial = new Trial();
   private final Consumer<Rejection> rejected;
   private SurveyGate gate = new SurveyGate();
   private Filter filter = new Filter();
@@ -55,6 +57,9 @@ public final class Learner {
   }
 
   public void reconfigure(NetworkSettings changed) {
+    if (!changed.steered().fingerprint().equals(network.steered().fingerprint())) {
+      trial.restart();
+    }
     network = changed;
     settings = changed.estimator();
     places = new PlaceEstimator(changed);
@@ -78,6 +83,17 @@ public final class Learner {
 
   public SurveyErrors errors() {
     return errors;
+  }
+
+  public Trial trial() {
+    return trial;
+  }
+
+  /** Scores a trial on a frame, of which it took a part that has been screened. */
+  public void checkTrial(Frame whole, Frame taken) {
+    if (model != null) {
+      trial.check(whole, taken, model, filter, network);
+    }
   }
 
   /**
@@ -118,6 +134,11 @@ public final class Learner {
     waiting.retainFor(sensor -> false);
   }
 
+  /** How many sensors it knows. */
+  public int sensors() {
+    return records.size();
+  }
+
   /** Makes a sensor known before it has reported. */
   public void expect(String sensor) {
     records.computeIfAbsent(sensor, SensorTracker::new);
@@ -132,7 +153,8 @@ public final class Learner {
                     model,
                     settings,
                     grace.applyAsLong(record.sensor()),
-                    errors.of(record.sensor())))
+                    errors.of(record.sensor()),
+                    trial.of(record.sensor())))
         .sorted(Comparator.comparing(SensorHealth::sensor))
         .toList();
   }
@@ -158,13 +180,14 @@ public final class Learner {
    * Notes who missed a screened frame, and returns whether a sensor has just answered a call.
    *
    * @param gap the steps since the previous frame's start
+   * @param paused those that owe nothing
    */
-  public boolean callTheRoll(Instant time, long gap, Plan plan) {
+  public boolean callTheRoll(Instant time, long gap, Plan plan, Predicate<String> paused) {
     // When all the selected sensors have died, only the surveys are left to count the time by.
     long steps = Math.max(1, Math.min(gap, plan.surveyEvery()));
     boolean woken = false;
     for (SensorTracker record : records.values()) {
-      woken |= record.passed(plan, time, steps);
+      woken |= !paused.test(record.sensor()) && record.passed(plan, time, steps);
     }
     return woken && plan.hasSurveys();
   }
@@ -256,6 +279,7 @@ public final class Learner {
       sensors.forEach(records::remove);
       waiting.forget(sensors);
       gate.forget(sensors);
+      trial.forget(sensors);
       errors.retain(target -> !sensors.contains(target));
       if (model != null) {
         model.remove(sensors);
@@ -280,7 +304,7 @@ public final class Learner {
 
   private void start(boolean warmedUp) {
     List<Frame> frames = waiting.frames();
-    if (settings.prior() != null) {
+    if (settings.prior() != null && !frames.isEmpty()) {
       CovarianceModel started = new Prior(settings.prior(), settings).start(frames.get(0).time());
       frames.forEach(frame -> started.update(frame, settings));
       adopt(started);

@@ -1,10 +1,11 @@
 package io.sensorselect.estimator.learning;
 
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Accuracy;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorHealth.State;
+import io.sensorselect.core.message.TrialScore;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
@@ -101,7 +102,8 @@ final class SensorTracker {
       @Nullable CovarianceModel model,
       EstimatorSettings settings,
       long grace,
-      @Nullable Accuracy accuracy) {
+      @Nullable Accuracy accuracy,
+      @Nullable TrialScore trial) {
     return new SensorHealth(
         sensor,
         grace == 0 ? state : judge(model, settings, grace),
@@ -110,7 +112,8 @@ final class SensorTracker {
         attendance.awakeUnder(),
         attendance.isSleepless(),
         null,
-        accuracy);
+        accuracy,
+        trial);
   }
 
   boolean isAwake() {

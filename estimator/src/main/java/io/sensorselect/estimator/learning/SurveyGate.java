@@ -1,6 +1,6 @@
 package io.sensorselect.estimator.learning;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Frame;

@@ -2,8 +2,8 @@ package io.sensorselect.estimator.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;

@@ -1,9 +1,9 @@
 package io.sensorselect.estimator.store;
 
 import io.sensorselect.core.Names;
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.settings.NetworkSettings;
@@ -129,7 +129,10 @@ public final class StoredNetwork {
       Format2.convert(blobs);
     }
     if (format < 4) {
-      Format3.convert(blobs);
+      Additions.toFormat4(blobs);
+    }
+    if (format < 5) {
+      Additions.toFormat5(blobs);
     }
     restoring = true;
     estimator.read(StateReader.versioned(blobs.get(CHECKPOINT)), blobs);
@@ -179,6 +182,9 @@ public final class StoredNetwork {
       journal.add(planned.plan());
       estimator.follow(planned.plan());
       changed();
+    } else if (notice instanceof Notice.Maintenance maintenance) {
+      estimator.take(maintenance.order());
+      checkpoint();
     } else if (notice instanceof Notice.Battery battery) {
       if (estimator.take(battery, arrival)) {
         checkpoint();

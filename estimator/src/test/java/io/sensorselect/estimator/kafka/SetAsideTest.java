@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;

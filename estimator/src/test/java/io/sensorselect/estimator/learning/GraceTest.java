@@ -2,7 +2,7 @@ package io.sensorselect.estimator.learning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.estimator.Bench;
 import java.time.Duration;
 import java.util.Map;

@@ -3,9 +3,9 @@ package io.sensorselect.estimator.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;

@@ -1,8 +1,9 @@
 package io.sensorselect.estimator.store;
 
 import io.sensorselect.core.Transform;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.NetworkSettingsBuilder;
@@ -17,11 +18,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * A seeded history of one simulated network: untidy readings, plans, batteries, edits, resets and
- * pauses. Each event is one call of the service, so a restart can fall between any two.
+ * A seeded history of one simulated network: untidy readings, plans, batteries, maintenance, edits,
+ * resets and pauses. Each event is one call of the service, so a restart can fall between any two.
  */
 final class RandomHistory {
   private static final String SENSORS = "abcdefgh";
@@ -78,6 +80,7 @@ final class RandomHistory {
                     sensor(),
                     random.nextInt(4) == 0 ? null : Bench.at(hour),
                     random.nextInt(101)));
+        case 26, 27 -> maintain();
         default -> {}
       }
     }
@@ -137,7 +140,7 @@ final class RandomHistory {
   }
 
   private void plan() {
-    Map<String, Plan.Duty> on = new HashMap<>(plan.on());
+    Map<String, Plan.Duty> on = new HashMap<>(plan.tried().on());
     on.keySet().removeIf(sensor -> random.nextInt(3) == 0);
     while (on.size() < 3) {
       on.put(
@@ -152,7 +155,31 @@ final class RandomHistory {
             hour + random.nextInt(7) - 3,
             settings.build().estimator().surveyEvery(),
             on);
+    if (random.nextInt(4) == 0) {
+      plan.off().forEach(sensor -> on.put(sensor, new Plan.Duty(Plan.Reason.TRIAL, 1)));
+      plan =
+          new Plan(
+              Bench.NETWORK,
+              plan.number(),
+              plan.from(),
+              plan.step(),
+              plan.surveyEvery(),
+              on,
+              Set.of(),
+              new Plan.Steering(true, true, null));
+    }
     tell(new Notice.Planned(Bench.NETWORK, plan));
+  }
+
+  private void maintain() {
+    Instant from = random.nextBoolean() ? null : Bench.at(hour + 10 - random.nextInt(60));
+    Instant until = random.nextInt(3) == 0 ? null : Bench.at(hour + 11 + random.nextInt(30));
+    tell(
+        new Notice.Maintenance(
+            Bench.NETWORK,
+            random.nextBoolean()
+                ? Order.pause(Bench.NETWORK, Bench.at(hour), sensor(), from, until)
+                : Order.resume(Bench.NETWORK, Bench.at(hour), sensor(), from)));
   }
 
   private void edit() {

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.SensorHealth;

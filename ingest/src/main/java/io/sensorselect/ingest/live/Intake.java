@@ -1,8 +1,8 @@
 package io.sensorselect.ingest.live;
 
 import io.sensorselect.core.Names;
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.ingest.message.Batch;

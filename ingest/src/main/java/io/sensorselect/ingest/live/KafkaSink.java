@@ -1,11 +1,11 @@
 package io.sensorselect.ingest.live;
 
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.ReadingJson;
 import java.time.Duration;

@@ -64,14 +64,10 @@ public final class KafkaStatusSource implements StatusSource, AutoCloseable {
   }
 
   private Optional<String> sensorOf(ConsumerRecord<String, byte[]> record) {
-    try {
-      return Optional.ofNullable(record.value())
-          .map(json -> ReadingJson.read(json, record.key()))
-          .filter(reading -> reading.network().equals(network))
-          .map(Reading::sensor);
-    } catch (BadInputException noReading) {
-      return Optional.empty();
-    }
+    return Optional.ofNullable(record.value())
+        .flatMap(json -> ReadingJson.find(json, record.key()))
+        .filter(reading -> reading.network().equals(network))
+        .map(Reading::sensor);
   }
 
   /** Reads on to the end of the network's partition, but no more than so many of its records. */

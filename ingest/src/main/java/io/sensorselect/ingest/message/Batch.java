@@ -6,9 +6,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.ingest.text.Numbers;
@@ -83,7 +83,8 @@ public final class Batch implements Entries {
       new JsonEntries(origin, mapping, batch).readAll(parser, !isArray(body), body);
       return batch;
     } catch (IOException e) {
-      if (isArray(body)) {
+      // Text in brackets may be a message of another kind.
+      if (isArray(body) && (!mapping.skipOthers() || new String(body, UTF_8).contains("{"))) {
         throw Json.malformed(e)
             .at("after " + Numbers.count(batch.readings.size() + batch.refused, "element"));
       }

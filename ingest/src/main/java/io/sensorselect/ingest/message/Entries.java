@@ -1,7 +1,7 @@
 package io.sensorselect.ingest.message;
 
 import io.sensorselect.core.BadInputException;
-import io.sensorselect.core.message.Notice;
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.message.Reading;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;

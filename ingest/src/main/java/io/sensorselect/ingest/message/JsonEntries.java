@@ -10,9 +10,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import java.io.IOException;
 import java.util.List;
@@ -35,6 +35,7 @@ public final class JsonEntries {
       JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature();
 
   private final boolean mapped;
+  private final boolean skipsOthers;
 
   /** Whether some pointer may lead below the top of an entry. */
   private final boolean nested;
@@ -51,6 +52,7 @@ public final class JsonEntries {
   JsonEntries(Origin origin, PayloadMapping mapping, Entries entries) {
     this.entries = entries;
     mapped = mapping.hasPointers();
+    skipsOthers = mapping.skipOthers();
     nested = mapped || mapping.battery() != null;
     reader = new PayloadReader(origin, mapping, entries::warn);
     pack = new SenmlPack(origin.network(), origin.sensor(), origin.now(), entries);
@@ -105,14 +107,26 @@ public final class JsonEntries {
       parser.enable(NAN).nextToken();
       entry = shallow(parser);
       if (parser.nextToken() != null) {
-        entries.refuse(number, () -> line, "text follows the reading; give each a line of its own");
+        refuseUnlessOther(number, line, "text follows the reading; give each a line of its own");
         return;
       }
     } catch (IOException e) {
-      entries.refuse(number, () -> line, String.valueOf(Json.malformed(e).getMessage()));
+      refuseUnlessOther(number, line, String.valueOf(Json.malformed(e).getMessage()));
       return;
     }
     take(number, entry, () -> line);
+  }
+
+  /**
+   * Text such as {@code online} is another kind of message. What starts as an object is a broken
+   * payload, and may have held readings.
+   */
+  private void refuseUnlessOther(int number, String line, String why) {
+    if (skipsOthers && !line.strip().startsWith("{")) {
+      entries.skip();
+    } else {
+      entries.refuse(number, () -> line, why);
+    }
   }
 
   private void take(int number, JsonNode entry, Supplier<String> text) {

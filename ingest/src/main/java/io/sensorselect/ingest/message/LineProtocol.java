@@ -156,7 +156,7 @@ public final class LineProtocol {
     skipSpaces();
     Instant time = time(line.substring(position));
     if (fields.isEmpty()) {
-      throw new BadInputException("no field is a number; send only lines that have one");
+      entries.skip();
     }
     String series =
         tags.containsKey("sensor")

@@ -35,6 +35,8 @@ final class MappingAdvice {
   /** Where LoRaWAN servers put a device's own numbers, among many about the radio. */
   private static final List<String> DECODED = List.of("/decoded_payload/", "/object/");
 
+  private static final List<String> ENVELOPES = List.of("/end_device_ids/", "/deviceInfo/");
+
   private record Leaf(String pointer, String name, int depth, JsonNode value) {
     String shown() {
       return pointer.replaceAll("\\p{Cc}", "?");
@@ -100,6 +102,13 @@ final class MappingAdvice {
         .findFirst()
         .map(
             first -> setting("value", first) + others.map(more -> " (or " + more + ")").orElse(""));
+  }
+
+  /** The same, unless the payload is a LoRaWAN server's and its numbers are all about the radio. */
+  Optional<String> measuredValue() {
+    boolean ofAServer =
+        leaves.stream().anyMatch(leaf -> ENVELOPES.stream().anyMatch(leaf.pointer()::startsWith));
+    return value().filter(setting -> !ofAServer || DECODED.stream().anyMatch(setting::contains));
   }
 
   private static boolean isTime(Leaf leaf) {

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.devices.PayloadMapping;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -215,22 +215,23 @@ final class PayloadReader {
           "a retained message is of unknown age; publish it with its time");
     } else if (!hasTime) {
       complaint = lacks("time", mapping.time());
+    } else if (mapping.values().isEmpty()) {
+      complaint = lacks("value", null);
     } else {
-      complaint =
-          lacks("value", mapping.values().isEmpty() ? null : mapping.values().get(0).pointer());
+      // A platform also sends joins and empty uplinks, which say nothing against the mapping.
+      return new BadInputException(
+          "the payload has no value at "
+              + mapping.values().get(0).pointer()
+              + "; if other messages have one there, set 'others: skip'"
+              + advice.measuredValue().map(setting -> ". If none has, set " + setting).orElse(""));
     }
     Stream<String> settings =
         Stream.of(
                 advice.sensor().filter(unused -> !hasSensor),
                 advice.time().filter(unused -> !hasTime),
-                advice.value().filter(unused -> !hasValue))
+                advice.value().filter(unused -> !hasValue && mapping.values().isEmpty()))
             .flatMap(Optional::stream);
-    return new BadInputException(
-        complaint
-            + advice(settings)
-            + (hasValue || mapping.values().isEmpty()
-                ? ""
-                : ". To pass over such messages, set 'others: skip'"));
+    return new BadInputException(complaint + advice(settings));
   }
 
   private static String lacks(String part, @Nullable String pointer) {

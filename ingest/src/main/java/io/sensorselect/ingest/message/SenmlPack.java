@@ -18,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 final class SenmlPack {
   private static final int VERSION = 10;
 
+  /**
+   * RFC 9100 reads the version as a set of features. This one adds the secondary units, which are
+   * names like any other here.
+   */
+  private static final int WITH_SECONDARY_UNITS = 26;
+
   /** Times below this count from now, and the others from 1970. */
   private static final double RELATIVE_BELOW = 1 << 28;
 
@@ -98,9 +104,15 @@ final class SenmlPack {
       baseUnit = text(record, "bu", baseUnit);
       baseTime = number(record, "bt", baseTime);
       baseValue = number(record, "bv", baseValue);
-      if (number(record, "bver", VERSION) > VERSION) {
+      double version = number(record, "bver", VERSION);
+      if (version > VERSION && version != WITH_SECONDARY_UNITS) {
         throw new BadInputException(
-            "SenML version " + record.get("bver") + " is not read; send version " + VERSION);
+            "SenML version "
+                + record.get("bver")
+                + " is not read; send version "
+                + VERSION
+                + " or "
+                + WITH_SECONDARY_UNITS);
       }
     } catch (BadInputException e) {
       broken = "an earlier base field is wrong: " + e.getMessage();

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.control.SensorSchedule;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Reading;
-import io.sensorselect.core.message.SensorSchedule;
 import io.sensorselect.ingest.Fixtures;
 import io.sensorselect.ingest.live.mqtt.MqttBroker;
 import io.sensorselect.ingest.message.Batch;
@@ -129,7 +129,6 @@ class LiveFormatsTest {
           air,site value=1 | tag 'site' has no value
           air a=1,b=NaN | field 'b' is 'NaN'
           air a=1,b="open | no closing quote
-          air ok=true | no field is a number
           air a=1 noon | timestamp 'noon'
           air a=1 1705104000 | add precision=s
           air a=1,b=1e200 | is not a number within
@@ -184,7 +183,7 @@ class LiveFormatsTest {
   @Test
   void mqttPassesOverAMissingValueAndOurOwnSchedules() {
     String schedule =
-        Json.text(new SensorSchedule("city", "a", false, NOW, Duration.ofMillis(1_500)));
+        Json.text(new SensorSchedule("city", "a", false, NOW, Duration.ofMillis(1_500), NOW));
 
     for (String payload : List.of("null", "unavailable", "", schedule)) {
       Batch batch = mqtt("{sensor}/#", "a/schedule", payload, NOW);
@@ -230,10 +229,28 @@ class LiveFormatsTest {
     assertThatThrownBy(
             () ->
                 MqttBroker.check(
-                    new MqttSettings.Broker("tcp://me:secret@localhost", null, null, null)))
+                    new MqttSettings.Broker(
+                        "tcp://me:secret@localhost", null, null, MqttSettings.Tls.NONE)))
         .isInstanceOf(BadInputException.class)
         .hasMessageNotContaining("secret");
     assertThatThrownBy(() -> mqtt("air/{station}", "", "", NOW))
         .hasMessageContaining("is not a pattern");
+  }
+
+  @Test
+  void aLineWithoutANumberIsPassedOver() {
+    Batch batch = lines("air a=1\nair ok=true,note=\"clean\"");
+    assertThat(batch.readings()).hasSize(1);
+    assertThat(batch.refused()).isZero();
+    assertThat(batch.skipped()).isOne();
+  }
+
+  @Test
+  void senmlWithSecondaryUnitsIsRead() {
+    byte[] pack = "[{\"bver\":26,\"n\":\"a\",\"u\":\"ug/m3\",\"v\":7}]".getBytes(UTF_8);
+    assertThat(
+            Batch.ofJson(new Origin("city", null, NOW, false), PayloadMapping.NONE, pack)
+                .readings())
+        .containsExactly(new Reading("city", "a", NOW, 7));
   }
 }

@@ -1,9 +1,9 @@
 package io.sensorselect.ingest.live;
 
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.ingest.live.mqtt.MqttMessages;
@@ -29,11 +29,12 @@ public final class MemorySink implements Sink, Intake.Counts {
   public MqttMessages mqtt(String topic) {
     return new MqttMessages(
         new MqttSettings(
-            new MqttSettings.Broker("tcp://127.0.0.1", null, null, null),
+            new MqttSettings.Broker("tcp://127.0.0.1", null, null, MqttSettings.Tls.NONE),
             MqttSettings.ClientId.byDefault(topic),
             topic,
             "city",
             PayloadMapping.NONE,
+            null,
             null),
         intake());
   }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.devices.PayloadMapping;
-import io.sensorselect.core.message.Notice;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import java.time.Instant;
@@ -199,5 +199,35 @@ class PayloadsTest {
     assertThat(bad.readings()).hasSize(1);
     assertThat(bad.batteries()).isEmpty();
     assertThat(bad.warning().orElseThrow()).contains("the charge is 3600.0; give it in percent");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "online",
+        "Offline",
+        "[bridge] started",
+        "ON\nOFF",
+        "17 lamps",
+        "\0\1\2\3\4",
+        "<html>"
+      })
+  void othersSkipPassesOverWhatIsNoJsonButNotOverABrokenPayload(String text) {
+    var skipping =
+        new PayloadMapping(
+            null, null, PayloadMapping.values(List.of("/pm")), null, null, null, true);
+    assertThat(read(TOPIC, skipping, text).refused()).isZero();
+    assertThat(read(TOPIC, skipping, "{'pm': 3,").refused()).isOne();
+  }
+
+  @Test
+  void anUplinkWithoutAPayloadDrawsNoOtherPointer() {
+    String uplink = "{'end_device_ids': {'device_id': 'a'}, 'uplink_message': {'f_cnt': 4%s}}";
+    PayloadMapping mapping = values("/uplink_message/decoded_payload/pm25");
+    assertThat(refusal(read(TOPIC, mapping, uplink.formatted(""))))
+        .contains("others: skip")
+        .doesNotContain("'value:");
+    assertThat(refusal(read(TOPIC, mapping, uplink.formatted(", 'decoded_payload': {'pm2_5': 1}"))))
+        .contains("If none has, set 'value: /uplink_message/decoded_payload/pm2_5'");
   }
 }

@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.control.Notice;
+import io.sensorselect.core.control.Order;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.kafka.KafkaSettings;
+import io.sensorselect.core.kafka.LastRecords;
 import io.sensorselect.core.kafka.Topics;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
-import io.sensorselect.core.message.Notice;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
@@ -36,6 +38,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.RangeAssignor;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -48,10 +51,10 @@ import org.apache.kafka.common.errors.InterruptException;
 
 /**
  * The selector's Kafka clients, from their creation to their first failure. Whenever partitions are
- * assigned it reads their last selections and plans back, and their compacted snapshots from the
- * beginning, so it needs no state of its own. Selections are written in a transaction with the
- * group's offsets, and so are plans. That fences off a process which has lost its partitions, so an
- * older selection never follows a newer one.
+ * assigned it reads their last selections and plans back, and their compacted snapshots and their
+ * orders from the beginning, so it needs no state of its own. Selections are written in a
+ * transaction with the group's offsets, and so are plans. That fences off a process which has lost
+ * its partitions, so an older selection never follows a newer one.
  */
 final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable {
   private static final int SOLVERS = Math.max(4, Runtime.getRuntime().availableProcessors());
@@ -87,6 +90,9 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     Map<String, Object> consuming = kafka.member();
     consuming.putAll(kafka.consumer());
     consuming.put(ConsumerConfig.GROUP_ID_CONFIG, SelectorService.GROUP);
+    // This assignor gives a network's snapshots and its orders to the same process.
+    consuming.put(
+        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG, RangeAssignor.class.getName());
     consumer = new KafkaConsumer<>(consuming);
     Map<String, Object> producing = kafka.producer();
     producing.put(
@@ -99,7 +105,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
 
   void open() {
     producer.initTransactions();
-    consumer.subscribe(List.of(Topics.COVARIANCES), this);
+    consumer.subscribe(List.of(Topics.COVARIANCES, Topics.ORDERS), this);
   }
 
   /**
@@ -153,6 +159,10 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     boolean seenBefore =
         catchingUp.containsKey(new TopicPartition(record.topic(), record.partition()));
     try {
+      if (record.topic().equals(Topics.ORDERS)) {
+        plans.offer(read(record.key(), record.value(), Order.class));
+        return;
+      }
       int skipped = pool.offer(read(record.key(), record.value(), Snapshot.class));
       listeners.forEach(listener -> listener.skipped(seenBefore ? 0 : skipped));
     } catch (BadInputException e) {
@@ -160,7 +170,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
           Rejection.malformed(
               record.key(),
               "",
-              Topics.COVARIANCES + " at offset " + record.offset() + ": " + e.getMessage()));
+              record.topic() + " at offset " + record.offset() + ": " + e.getMessage()));
     }
   }
 

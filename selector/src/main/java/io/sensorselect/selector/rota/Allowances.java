@@ -60,7 +60,9 @@ public final class Allowances {
     Map<String, List<SensorHealth>> health =
         snapshot.health().stream()
             .collect(Collectors.groupingBy(each -> directory.station(each.sensor())));
-    boolean steered = snapshot.health().stream().anyMatch(each -> each.awakeUnder() != null);
+    boolean steered =
+        snapshot.health().stream()
+            .anyMatch(each -> each.awakeUnder() != null && each.trial() == null);
     Consumer<Boolean> open =
         tight ->
             directory

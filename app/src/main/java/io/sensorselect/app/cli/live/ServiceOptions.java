@@ -6,6 +6,7 @@ import io.sensorselect.app.service.http.Access;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.kafka.Role;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.function.IntSupplier;
@@ -55,6 +56,14 @@ final class ServiceOptions {
       description = "The most disk that the inside broker takes, in GiB. Default: 8.")
   private @Nullable Double brokerDisk;
 
+  @Option(
+      names = "--broker-folder",
+      paramLabel = "DIR",
+      description =
+          "The log folder of a single outside broker, to which --broker-disk then applies. It is"
+              + " only read.")
+  private @Nullable Path brokerFolder;
+
   @Nullable String bootstrapServer() {
     return bootstrapServer;
   }
@@ -66,10 +75,17 @@ final class ServiceOptions {
     }
     long diskBytes =
         brokerDisk == null ? Service.Broker.USUAL_DISK_BYTES : (long) (brokerDisk * (1 << 30));
-    if (brokerDisk != null && (bootstrapServer != null || diskBytes < DiskLimit.LEAST_BYTES)) {
+    if (brokerDisk != null
+        && ((bootstrapServer != null && brokerFolder == null)
+            || diskBytes < DiskLimit.LEAST_BYTES)) {
       throw new BadInputException(
-          "--broker-disk takes a size in GiB, 0.5 or more, and does not go with"
-              + " --bootstrap-server");
+          "--broker-disk takes a size in GiB, 0.5 or more, and does not go with --bootstrap-server"
+              + " unless --broker-folder is given");
+    }
+    if (brokerFolder != null && (bootstrapServer == null || !Files.isDirectory(brokerFolder))) {
+      throw new BadInputException(
+          "--broker-folder takes the log folder of the broker that --bootstrap-server names; check "
+              + brokerFolder);
     }
     var access =
         new Access(
@@ -78,7 +94,11 @@ final class ServiceOptions {
             System.getenv(Access.TOKEN_VARIABLE),
             noAuth);
     return new Service.Options(
-        dataFolder, access, roles, bootstrapServer, new Service.Broker(brokerPort, diskBytes));
+        dataFolder,
+        access,
+        roles,
+        bootstrapServer,
+        new Service.Broker(brokerPort, diskBytes, brokerFolder));
   }
 
   static void announce(Service service, PrintWriter err) {

@@ -1,7 +1,7 @@
 package io.sensorselect.app.replay.scoring;
 
 import io.sensorselect.app.simulation.SimulatedDevices;
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;

@@ -1,7 +1,7 @@
 package io.sensorselect.app.replay.scoring;
 
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
-import io.sensorselect.core.message.Plan;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.filter.Filter;
 import io.sensorselect.estimator.frame.Frame;

@@ -101,6 +101,8 @@ public final class TopicSetup {
                 String.join(", ", topics),
                 wish.otherwise()));
     requireAlike(Topics.COVARIANCES, Topics.SELECTIONS);
+    requireAlike(Topics.COVARIANCES, Topics.ORDERS);
+    requireAlike(Topics.READINGS, Topics.COMMANDS);
     requireAlike(Topics.READINGS, TopicSpec.CHANGELOG.name());
     Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
     for (TopicSpec topic : TopicSpec.ALL) {
@@ -225,6 +227,8 @@ public final class TopicSetup {
             + kafka.bootstrapServers()
             + " ("
             + what
-            + "); check --bootstrap-server and the kafka settings");
+            + (what.matches("(?s).*(No LoginModule found|could not be found|cannot be found).*")
+                ? "); name the jar that has this class in SENSOR_SELECT_CLASSPATH"
+                : "); check --bootstrap-server and the kafka settings"));
   }
 }

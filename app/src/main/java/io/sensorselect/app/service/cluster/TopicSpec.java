@@ -45,6 +45,9 @@ record TopicSpec(String name, boolean compacted, List<Wish> wishes) {
   private static final Wish WEEK_OF_HISTORY =
       new Wish("min.compaction.lag.ms", WEEK, "fewer past selections are kept");
 
+  private static final Wish KEPT_FOR_GOOD =
+      new Wish("retention.ms", -1, "an order to wake ends when the cluster deletes it");
+
   /** The topics of the messages. */
   static final List<TopicSpec> MESSAGES =
       List.of(
@@ -53,6 +56,8 @@ record TopicSpec(String name, boolean compacted, List<Wish> wishes) {
           new TopicSpec(
               Topics.SELECTIONS, true, List.of(LARGE_RECORDS, WEEK_OF_HISTORY, SMALL_SEGMENTS)),
           new TopicSpec(Topics.PLANS, true, List.of(SMALL_SEGMENTS)),
+          new TopicSpec(Topics.ORDERS, false, List.of(KEPT_FOR_GOOD)),
+          new TopicSpec(Topics.COMMANDS, true, List.of(LARGE_RECORDS, SMALL_SEGMENTS)),
           new TopicSpec(Topics.STATUS, true, List.of(LARGE_RECORDS, SMALL_SEGMENTS)),
           new TopicSpec(Topics.ESTIMATES, false, List.of(KEPT_A_WEEK)),
           new TopicSpec(Topics.REJECTED, false, List.of(KEPT_A_WEEK)));

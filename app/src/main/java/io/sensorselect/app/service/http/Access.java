@@ -64,6 +64,10 @@ public final class Access {
     }
   }
 
+  public boolean hasToken() {
+    return token != null;
+  }
+
   String host() {
     return host;
   }
@@ -82,7 +86,7 @@ public final class Access {
                 + TOKEN_VARIABLE
                 + ", and send the token");
       }
-    } else if (!isPublic(path) && !hasToken(request)) {
+    } else if (!isPublic(path) && !carriesToken(request)) {
       request.header("WWW-Authenticate", "Bearer");
       throw new UnauthorizedResponse(
           "send the header 'Authorization: Bearer TOKEN', with the service's token");
@@ -103,7 +107,7 @@ public final class Access {
         || ((path.startsWith("/health/") || path.startsWith("/assets/")) && !path.contains(".."));
   }
 
-  private boolean hasToken(Context request) {
+  private boolean carriesToken(Context request) {
     Matcher credentials =
         CREDENTIALS.matcher(Objects.requireNonNullElse(request.header("Authorization"), ""));
     return credentials.matches()

@@ -97,7 +97,7 @@ final class EstimatorMeters implements EstimatorEvents {
           state.word());
     }
     Stream.of(Warning.Kind.values())
-        .filter(kind -> !kind.isOfSelector())
+        .filter(Warning.Kind::isOfEstimator)
         .forEach(kind -> latest.warning(kind, NetworkStatus::warnings));
 
     return latest;

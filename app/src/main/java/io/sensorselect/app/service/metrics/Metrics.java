@@ -15,6 +15,7 @@ import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.estimator.kafka.EstimatorEvents;
 import io.sensorselect.estimator.kafka.EstimatorService;
 import io.sensorselect.ingest.live.Intake;
+import io.sensorselect.ingest.live.mqtt.CommandPublisher;
 import io.sensorselect.selector.SelectorEvents;
 import java.util.List;
 import java.util.Map;
@@ -170,5 +171,9 @@ public final class Metrics {
 
   public SelectorEvents selector() {
     return new SelectorMeters(meters, networks);
+  }
+
+  public CommandPublisher.Counts commands() {
+    return new CommandMeters(meters);
   }
 }

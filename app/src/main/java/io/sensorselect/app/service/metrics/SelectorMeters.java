@@ -2,6 +2,7 @@ package io.sensorselect.app.service.metrics;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
+import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.kafka.Role;
 import io.sensorselect.core.message.BatteryForecast;
 import io.sensorselect.core.message.Message;
@@ -34,6 +35,8 @@ final class SelectorMeters implements SelectorEvents {
   private final WarningLog warnings = new WarningLog();
 
   private final Map<String, Latest<Selection>> selections = new HashMap<>();
+  private final WarningLog planWarnings = new WarningLog();
+  private final Map<String, Latest<Plan>> plans = new HashMap<>();
 
   SelectorMeters(Meters meters, LiveSettings networks) {
     this.meters = meters;
@@ -80,6 +83,10 @@ final class SelectorMeters implements SelectorEvents {
       }
       return solved;
     }
+    if (message instanceof Plan plan && plan.hasSurveys()) {
+      planWarnings.accept(plan.network(), plan.warnings());
+      plans.computeIfAbsent(plan.network(), network -> watch(plan)).show(plan);
+    }
     return false;
   }
 
@@ -91,6 +98,16 @@ final class SelectorMeters implements SelectorEvents {
   @Override
   public void released(String network) {
     Optional.ofNullable(selections.remove(network)).ifPresent(Latest::remove);
+    Optional.ofNullable(plans.remove(network)).ifPresent(Latest::remove);
+  }
+
+  private Latest<Plan> watch(Plan first) {
+    return new Latest<>(meters, networks, first)
+        .warning(Warning.Kind.APPROVAL, Plan::warnings)
+        .gauge(
+            "plan.waiting",
+            "1 while a change waits for approval",
+            plan -> plan.steering().waiting() == null ? 0 : 1);
   }
 
   private Latest<Selection> watch(Selection first) {

@@ -9,36 +9,22 @@ import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
 import io.sensorselect.core.Limits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.security.cert.CertificateException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One connection to an MQTT broker. It is never reconnected: a message id means something only on
- * the connection that brought it, so a new one starts clean, and the broker sends again whatever
- * was not acknowledged.
+ * A subscriber's connection to an MQTT broker. It is never reconnected: a message id means
+ * something only on the connection that brought it, so a new one starts clean, and the broker sends
+ * again whatever was not acknowledged.
  */
 final class MqttConnection implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(MqttConnection.class);
   private static final int MOST_AT_ONCE = 1_000;
-
-  /** Longer than the client's own limits, so that it never connects after we have given up. */
-  private static final int CONNECT_SECONDS = 90;
-
-  private static final int KEEP_ALIVE_SECONDS = 30;
-
-  private static final int ANSWER_SECONDS = 30;
 
   private final Mqtt3Client client;
   private final Mqtt3Publishes messages;
@@ -60,9 +46,14 @@ final class MqttConnection implements AutoCloseable {
   }
 
   private boolean connect(boolean clean) throws IOException, InterruptedException {
-    return finish(
-            client.toAsync().connectWith().cleanSession(clean).keepAlive(KEEP_ALIVE_SECONDS).send(),
-            CONNECT_SECONDS)
+    return MqttBroker.finish(
+            client
+                .toAsync()
+                .connectWith()
+                .cleanSession(clean)
+                .keepAlive(MqttBroker.KEEP_ALIVE_SECONDS)
+                .send(),
+            MqttBroker.CONNECT_SECONDS)
         .isSessionPresent();
   }
 
@@ -83,32 +74,13 @@ final class MqttConnection implements AutoCloseable {
     if (!request.isDone()) {
       return false;
     }
-    finish(request, 0);
+    MqttBroker.finish(request, 0);
     return true;
   }
 
   void requireConnected() throws IOException {
     if (!client.getState().isConnected()) {
       throw new IOException("the connection was lost");
-    }
-  }
-
-  /** Publishes retained messages, by topic, and returns once the broker has them all. */
-  void retain(Map<String, byte[]> payloads) throws IOException, InterruptedException {
-    List<Future<?>> sent = new ArrayList<>();
-    payloads.forEach(
-        (topic, payload) ->
-            sent.add(
-                client
-                    .toAsync()
-                    .publishWith()
-                    .topic(topic)
-                    .payload(payload)
-                    .qos(MqttQos.AT_LEAST_ONCE)
-                    .retain(true)
-                    .send()));
-    for (Future<?> acknowledgement : sent) {
-      finish(acknowledgement, ANSWER_SECONDS);
     }
   }
 
@@ -132,34 +104,12 @@ final class MqttConnection implements AutoCloseable {
     return taken;
   }
 
-  private static <T> T finish(Future<T> step, int seconds)
-      throws IOException, InterruptedException {
-    try {
-      return step.get(seconds, TimeUnit.SECONDS);
-    } catch (ExecutionException e) {
-      throw new IOException(explain(Objects.requireNonNullElse(e.getCause(), e)), e);
-    } catch (TimeoutException e) {
-      throw new IOException("no answer within " + seconds + " s", e);
-    }
-  }
-
-  private static String explain(Throwable failure) {
-    boolean untrusted =
-        Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-            .anyMatch(CertificateException.class::isInstance);
-    return untrusted
-        ? "its certificate is not trusted ("
-            + failure.getMessage()
-            + "); check ca-file, and that the url has the name in the certificate"
-        : String.valueOf(failure.getMessage());
-  }
-
   @Override
   public void close() {
     try {
       // Once the messages are closed the client acknowledges them itself, so it must be gone first.
       if (client.getState().isConnected()) {
-        finish(client.toAsync().disconnect(), 2);
+        MqttBroker.finish(client.toAsync().disconnect(), 2);
       }
     } catch (IOException e) {
       LOG.debug("The MQTT connection did not close cleanly", e);

@@ -38,11 +38,18 @@ public final class MqttMessages {
   private final Intake intake;
   private final TopicPattern pattern;
 
+  /** Where the entry sends messages in the devices' own words, if it does. */
+  private final @Nullable TopicPattern commands;
+
   /** The settings must have a topic. */
   public MqttMessages(MqttSettings settings, Intake intake) {
     this.settings = settings;
     this.intake = intake;
     pattern = TopicPattern.ofFilter(requireNonNull(settings.topic()));
+    commands =
+        settings.commands() == null
+            ? null
+            : TopicPattern.ofDestination(requireNonNull(settings.publish()), settings.commands());
   }
 
   /** The filter to subscribe to. */
@@ -57,11 +64,11 @@ public final class MqttMessages {
    */
   public Batch read(String topic, byte[] payload, @Nullable Instant arrival) {
     String start = new String(payload, 0, Math.min(payload.length, Limits.READING_BYTES), UTF_8);
-    if (SCHEDULE.matcher(start).matches()) {
-      // A wide subscription brings our own schedules back.
+    List<String> levels = List.of(topic.split("/", -1));
+    if (SCHEDULE.matcher(start).matches() || (commands != null && commands.matches(levels))) {
+      // A wide subscription brings our own messages back.
       return new Batch("");
     }
-    List<String> levels = List.of(topic.split("/", -1));
     if (!pattern.matches(levels)) {
       return Batch.refusedWhole(
           "",

@@ -1,6 +1,6 @@
 package io.sensorselect.ingest.live.mqtt;
 
-import io.sensorselect.core.message.Plan;
+import io.sensorselect.core.control.Plan;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

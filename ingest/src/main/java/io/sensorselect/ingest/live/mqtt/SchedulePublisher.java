@@ -1,93 +1,110 @@
 package io.sensorselect.ingest.live.mqtt;
 
-import static java.util.Objects.requireNonNull;
-
+import io.sensorselect.core.control.Plan;
+import io.sensorselect.core.control.SensorSchedule;
 import io.sensorselect.core.devices.MqttSettings;
-import io.sensorselect.core.message.Json;
-import io.sensorselect.core.message.Plan;
-import io.sensorselect.core.message.SensorSchedule;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps each sensor's schedule at a broker, as a retained message. A message is sent when the
- * schedule changes. All are sent again on each new connection, since the broker may have lost them.
+ * schedule changes, and renewed long before it expires. All are sent again on each new connection,
+ * since the broker may have lost them.
  */
-public final class SchedulePublisher extends MqttJob {
+public final class SchedulePublisher extends MqttPublisher {
+
   /** How soon a lost connection is noticed. */
   private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
 
-  /** What one connection has told one network's sensors, and from which plan. */
-  private record Told(PlansToTell.Latest from, Map<String, SensorSchedule> schedules) {}
-
-  private final MqttSettings settings;
-  private final TopicPattern topics;
-  private final PlansToTell plans;
+  private static final Duration RETRY_AFTER = Duration.ofSeconds(5);
+  private static final int RENEWALS_IN_A_LEASE = 6;
 
   /**
-   * Starts to connect in the background. The settings must have a topic to publish to.
+   * What one connection has told one network's sensors, and from which plan.
    *
-   * @param instance names this process, from one start to the next
+   * @param renewal when all must be told again
+   * @param retry when those that were refused are tried again
    */
-  public SchedulePublisher(MqttSettings settings, String instance, PlansToTell plans) {
-    super(settings.broker(), settings.clientId().ofPublisher(instance));
-    this.settings = settings;
-    this.plans = plans;
-    topics = TopicPattern.ofDestination(requireNonNull(settings.publish()));
+  private record Told(
+      PlansToTell.Latest from,
+      Map<String, SensorSchedule> schedules,
+      Map<String, String> refused,
+      Instant renewal,
+      Instant retry) {}
+
+  private final InstantSource clock;
+
+  /** Starts to connect in the background. The settings must have a topic to publish to. */
+  public SchedulePublisher(
+      MqttSettings settings, String instance, PlansToTell plans, InstantSource clock) {
+    super(settings, instance, plans);
+    this.clock = clock;
     start();
   }
 
   @Override
   void connectAndWork() throws IOException, InterruptedException {
-    try (var connection = new MqttConnection(broker, clientId)) {
-      connection.startClean();
+    try (Outlet outlet = Outlet.open(broker, clientId)) {
       Map<String, Told> told = new HashMap<>();
       long offers = 0;
       while (running()) {
-        connection.requireConnected();
-        for (PlansToTell.Latest latest : plans.all()) {
-          String network = latest.plan().network();
-          if (settings.network() == null || settings.network().equals(network)) {
-            told.put(network, tell(connection, latest, told.get(network)));
-          }
+        outlet.requireConnected();
+        List<String> refusals = new ArrayList<>();
+        for (PlansToTell.Latest latest : plansToTell()) {
+          Told now = tell(outlet, latest, told.get(latest.plan().network()));
+          told.put(latest.plan().network(), now);
+          refusals.addAll(now.refused().values());
         }
-        working("Publishing schedules to " + settings.publish());
+        conclude("Publishing schedules", outlet, refusals);
         offers = plans.awaitOffer(offers, CHECK_EVERY);
       }
     }
   }
 
-  private Told tell(MqttConnection connection, PlansToTell.Latest latest, @Nullable Told before)
+  private Told tell(Outlet outlet, PlansToTell.Latest latest, @Nullable Told last)
       throws IOException, InterruptedException {
-    if (before != null && before.from().equals(latest)) {
+    Instant now = clock.instant();
+    Plan plan = latest.plan();
+    Told before = Objects.requireNonNullElse(last, new Told(latest, Map.of(), Map.of(), now, now));
+    // While the network was away, another process may have told it something else.
+    boolean all = before.from().tenure() != latest.tenure() || !now.isBefore(before.renewal());
+    if (!all
+        && before.from().equals(latest)
+        && (before.refused().isEmpty() || now.isBefore(before.retry()))) {
       return before;
     }
-    Plan plan = latest.plan();
-    // While the network was away, another process may have told it something else.
-    boolean trusted = before != null && before.from().tenure() == latest.tenure();
-    Map<String, SensorSchedule> schedules =
-        new HashMap<>(before == null ? Map.of() : before.schedules());
+    Map<String, SensorSchedule> schedules = new HashMap<>(before.schedules());
     Set<String> sensors = new TreeSet<>(schedules.keySet());
-    if (plan.hasSurveys()) {
+    if (plan.hasSurveys() && !plan.steering().untold()) {
       sensors.addAll(plan.ids());
     }
-    Map<String, byte[]> messages = new LinkedHashMap<>();
-    Instant now = Instant.now();
+    List<Outlet.Letter> letters = new ArrayList<>();
     for (String sensor : sensors) {
       SensorSchedule schedule = plan.schedule(sensor, now);
       SensorSchedule old = schedules.put(sensor, schedule);
-      if (!trusted || old == null || !old.asksTheSameAs(schedule)) {
-        messages.put(topics.fill(plan.network(), sensor), Json.write(schedule));
+      if (all
+          || old == null
+          || !old.asksTheSameAs(schedule)
+          || before.refused().containsKey(sensor)) {
+        letters.addAll(letters(schedule));
       }
     }
-    connection.retain(messages);
-    return new Told(latest, schedules);
+    Instant renewal = now.plus(plan.lease().dividedBy(RENEWALS_IN_A_LEASE));
+    return new Told(
+        latest,
+        schedules,
+        outlet.send(letters, true),
+        all || renewal.isBefore(before.renewal()) ? renewal : before.renewal(),
+        now.plus(RETRY_AFTER));
   }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.devices.CommandSettings;
+import io.sensorselect.core.devices.Template;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +13,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A topic of the settings, in which a level can stand for the network or for the sensor. */
 public final class TopicPattern {
@@ -44,11 +47,18 @@ public final class TopicPattern {
     return pattern;
   }
 
-  /** A pattern to publish to, which gives each sensor a topic of its own. */
-  public static TopicPattern ofDestination(String text) {
+  /**
+   * A pattern to publish to. It gives each sensor a topic of its own, unless every command names
+   * the sensor.
+   */
+  public static TopicPattern ofDestination(String text, @Nullable CommandSettings commands) {
+    boolean named =
+        commands != null
+            && commands.hearing() != CommandSettings.Hearing.RETAINED
+            && commands.payloads().stream().allMatch(Template::namesSensor);
     var pattern = new TopicPattern(text);
     if (!pattern.hasOnly(pattern.levels, Set.of(NETWORK, SENSOR))
-        || !pattern.levels.contains(SENSOR)
+        || !(named || pattern.levels.contains(SENSOR))
         || text.startsWith("$")) {
       throw new BadInputException(
           "cannot publish to "

@@ -24,7 +24,7 @@ class TopicPatternTest {
           a\uFFFF | a%EF%BF%BF
           """)
   void anIdFillsExactlyOneLevel(String id, String level) {
-    String topic = TopicPattern.ofDestination("{sensor}/{network}/schedule").fill("air", id);
+    String topic = TopicPattern.ofDestination("{sensor}/{network}/schedule", null).fill("air", id);
 
     assertThat(topic).isEqualTo(level + "/air/schedule");
     assertThat(MqttTopic.of(topic).getLevels()).hasSize(3);
@@ -34,7 +34,7 @@ class TopicPatternTest {
   @ValueSource(
       strings = {"air/schedule", "air/+/{sensor}", "{sensor}/#", "$SYS/{sensor}", "x{sensor}", ""})
   void eachSensorNeedsAPlainTopicOfItsOwn(String text) {
-    assertThatThrownBy(() -> TopicPattern.ofDestination(text))
+    assertThatThrownBy(() -> TopicPattern.ofDestination(text, null))
         .isInstanceOf(BadInputException.class);
   }
 }

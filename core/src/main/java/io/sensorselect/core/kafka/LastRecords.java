@@ -1,6 +1,5 @@
-package io.sensorselect.selector.kafka;
+package io.sensorselect.core.kafka;
 
-import io.sensorselect.core.kafka.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,7 +15,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 
 /** Reads back each network's last record of a compacted topic. */
-final class LastRecords {
+public final class LastRecords {
   private static final Duration POLL = Duration.ofMillis(100);
 
   private LastRecords() {}
@@ -26,7 +25,7 @@ final class LastRecords {
    *
    * @param alike partitions of another topic, whose numbers are the ones to read
    */
-  static Map<String, byte[]> of(
+  public static Map<String, byte[]> of(
       KafkaSettings kafka, String topic, Set<TopicPartition> alike, Set<String> networks) {
     Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
     alike.forEach(

@@ -1,4 +1,4 @@
-package io.sensorselect.core.message;
+package io.sensorselect.core.control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +7,8 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.message.Json;
+import io.sensorselect.core.message.Message;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 @JsonSubTypes({
   @JsonSubTypes.Type(value = Notice.Reset.class, name = "reset"),
   @JsonSubTypes.Type(value = Notice.Planned.class, name = "plan"),
-  @JsonSubTypes.Type(value = Notice.Battery.class, name = "battery")
+  @JsonSubTypes.Type(value = Notice.Battery.class, name = "battery"),
+  @JsonSubTypes.Type(value = Notice.Maintenance.class, name = "maintenance")
 })
 public sealed interface Notice extends Message {
   /** Forgets all that was learnt of one sensor, or without a sensor, of the whole network. */
@@ -57,6 +60,16 @@ public sealed interface Notice extends Message {
       if (!(charge >= 0 && charge <= 100)) {
         throw new BadInputException(
             "the charge is " + charge + "; give it in percent, from 0 to 100");
+      }
+    }
+  }
+
+  /** An operator has ordered a pause, or its end. */
+  record Maintenance(String network, Order order) implements Notice {
+    public Maintenance {
+      Names.network(network);
+      if (order.kind() != Order.Kind.PAUSE && order.kind() != Order.Kind.RESUME) {
+        throw new BadInputException("maintenance takes an order to pause or to resume");
       }
     }
   }

@@ -1,8 +1,9 @@
-package io.sensorselect.core.message;
+package io.sensorselect.core.control;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sensorselect.core.message.Json;
 import io.sensorselect.core.settings.NetworkSettings;
 import java.time.Duration;
 import java.time.Instant;
@@ -42,7 +43,8 @@ class PlanTest {
     assertThat(Json.text(PLAN.schedule("a", TIME.plusSeconds(1))))
         .isEqualTo(
             "{\"version\":1,\"network\":\"air\",\"sensor\":\"a\",\"on\":true,\"nextReport\":\"2025-03-01T06:00:00Z\","
-                + "\"period\":\"PT1H\",\"periodSeconds\":3600,\"phaseSeconds\":0}");
+                + "\"period\":\"PT1H\",\"periodSeconds\":3600,\"phaseSeconds\":0,"
+                + "\"validUntil\":\"2025-03-04T05:00:01Z\",\"validUntilSeconds\":1741064401}");
   }
 
   @Test

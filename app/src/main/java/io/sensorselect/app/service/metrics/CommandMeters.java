@@ -1,0 +1,40 @@
+package io.sensorselect.app.service.metrics;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Tags;
+import io.sensorselect.ingest.live.mqtt.CommandPublisher;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The metrics of the commands to devices. */
+final class CommandMeters implements CommandPublisher.Counts {
+
+  private record Network(Counter sent, AtomicLong heard) {}
+
+  private final Meters meters;
+  private final Map<String, Network> networks = new ConcurrentHashMap<>();
+
+  CommandMeters(Meters meters) {
+    this.meters = meters;
+  }
+
+  @Override
+  public void commanded(String network, int devices, Instant latest) {
+    Network shown = networks.computeIfAbsent(network, this::watch);
+    shown.sent().increment(devices);
+    shown.heard().set(latest.getEpochSecond());
+  }
+
+  private Network watch(String network) {
+    Tags tags = Tags.of("network", network);
+    var heard = new AtomicLong();
+    meters.gauge(
+        "commands.heard.seconds",
+        "The Unix time of the last reading that the commands take into account",
+        tags,
+        heard::get);
+    return new Network(meters.counter("commands", "Commands that the broker took", tags), heard);
+  }
+}
