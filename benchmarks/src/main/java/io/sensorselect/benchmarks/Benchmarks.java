@@ -41,6 +41,7 @@ public final class Benchmarks {
     studies.put("estimator", EstimatorStudy::run);
     studies.put("backfill", BackfillStudy::run);
     studies.put("warm-starts", WarmStartStudy::run);
+    studies.put("warm-proofs", WarmStartStudy::proofs);
     studies.put("fleet", FleetStudy::run);
     studies.put("idle", IdleStudy::run);
     studies.put("places", PlacesStudy::run);

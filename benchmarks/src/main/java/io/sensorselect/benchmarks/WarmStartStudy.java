@@ -32,7 +32,7 @@ final class WarmStartStudy {
   static void run(PrintStream out) {
     Map<String, List<Problem>> series = new LinkedHashMap<>();
     for (String instance : List.of("noaa-t3-s5", "noaa-t3-s12", "noaa-t10-s8")) {
-      series.put(instance, problems(PublicData.instance(instance)));
+      series.put(instance, problems(PublicData.instance(instance), 7));
     }
     series.values().forEach(WarmStartStudy::warmJvmUp);
 
@@ -89,8 +89,51 @@ final class WarmStartStudy {
     }
   }
 
-  /** Weekly snapshots, with a half-life of a year. */
-  private static List<Problem> problems(PublicData.Instance instance) {
+  /**
+   * Whole proofs on daily and on weekly snapshots. The times are totals, since a few long solves
+   * pay for many short ones.
+   */
+  static void proofs(PrintStream out) {
+    var table =
+        new Table(
+            out,
+            "targets and size of",
+            "days apart",
+            "cold, s",
+            "warm, s",
+            "ratio",
+            "solves without a search");
+    for (String instance : List.of("noaa-t3-s5", "noaa-t3-s12", "noaa-t10-s8", "noaa-t10-s20")) {
+      for (int days : List.of(1, 7)) {
+        List<Problem> problems = problems(PublicData.instance(instance), days);
+        warmJvmUp(problems);
+        double cold = 0;
+        double warm = 0;
+        int carried = 0;
+        Solution last = SOLVER.solve(problems.get(0));
+        for (Problem problem : problems.subList(1, problems.size())) {
+          Solution afresh = SOLVER.solve(problem);
+          last = SOLVER.solve(problem, last.warmStart());
+          if (Math.abs(last.objective() - afresh.objective()) > 1e-6) {
+            throw new IllegalStateException("a warm and a cold proof of " + instance + " disagree");
+          }
+          cold += millis(afresh.time()) / 1e3;
+          warm += millis(last.time()) / 1e3;
+          carried += last.nodes() == 1 ? 1 : 0;
+        }
+        table.row(
+            instance,
+            days,
+            Table.decimal(cold, 2),
+            Table.decimal(warm, 2),
+            Table.decimal(cold / warm, 2),
+            carried + " of " + (problems.size() - 1));
+      }
+    }
+  }
+
+  /** Snapshots so many days apart, with a half-life of a year. */
+  private static List<Problem> problems(PublicData.Instance instance, int days) {
     NetworkSettings settings =
         NetworkSettings.builder("noaa")
             .targets(instance.targets())
@@ -98,7 +141,7 @@ final class WarmStartStudy {
             .step(Duration.ofDays(1))
             .halfLife(Duration.ofDays(365))
             .warmUp(Duration.ofDays(730))
-            .every(Duration.ofDays(7))
+            .every(Duration.ofDays(days))
             .build();
     List<Problem> problems = new ArrayList<>();
     var estimator =

@@ -216,6 +216,10 @@ public final class Problem {
     return model;
   }
 
+  Correlations joint() {
+    return joint;
+  }
+
   Candidates index() {
     return candidates;
   }

@@ -68,6 +68,10 @@ final class SolveRun {
   private @Nullable SearchPhase proof;
 
   private double rootBound;
+
+  /** Whether the last solve's shortlist has settled this one. */
+  boolean carried;
+
   private long lastProgress = start;
 
   SolveRun(Problem problem, Solver.Settings settings) {
@@ -97,6 +101,18 @@ final class SolveRun {
       earlier.add(warmStart.subsetIn(problem, rank));
       incumbent.offer(earlier.get(rank), Double.POSITIVE_INFINITY);
     }
+    Shortlist last = warmStart.shortlist();
+    if (last != null && last.fits(problem, constraints)) {
+      last.subsets().forEach(subset -> incumbent.offer(subset.clone(), model.value(subset)));
+      if (last.keepsUnder(problem, incumbent.goal())) {
+        carried = true;
+        return solution(warmStart.servedWith(incumbent.subsets()));
+      }
+      double margin = last.nextMargin(problem, settings.nanos(), settings.tuning().pace());
+      if (margin > 0) {
+        incumbent.listWithin(margin, settings.tuning().pace());
+      }
+    }
     Heuristics heuristics = new Heuristics(context, meter, 0);
     heuristics.begin(earlier);
     SearchHints hints = warmStart.hintsFor(problem, incumbent.best().subset());
@@ -113,7 +129,18 @@ final class SolveRun {
     } finally {
       stopped = true;
     }
-    return solution(team, explorer.hints());
+    return solution(
+        WarmStart.after(problem, incumbent.subsets(), explorer.hints(), shortlist(team)));
+  }
+
+  /** Null unless the search is complete, and worth carrying over. */
+  private @Nullable Shortlist shortlist(SearchThreads threads) {
+    return openBound() <= incumbent.cutoff()
+            && Shortlist.suits(problem)
+            && Shortlist.pays(problem, threads.work(), settings.tuning().pace())
+        ? Shortlist.of(
+            problem, constraints, incumbent, rootBound - incumbent.cutoff(), threads.work())
+        : null;
   }
 
   private void preferCurrent() {
@@ -156,7 +183,7 @@ final class SolveRun {
   }
 
   private boolean isOpen() {
-    return !poll() && upperBound() > incumbent.cutoff();
+    return !poll() && openBound() > incumbent.cutoff();
   }
 
   /**
@@ -186,7 +213,7 @@ final class SolveRun {
     long nodes = threads.nodes();
     long work = meter.work();
     Frontier open = new Frontier(root(explorer));
-    double level = levels.nextLevel(upperBound(), incumbent.cutoff());
+    double level = levels.nextLevel(openBound(), incumbent.cutoff());
     threads.run(new SearchPhase(open, incumbent, level), levels.allowedWork(), this::poll);
     if (open.size() == 0) {
       levels.reached(threads.nodes() - nodes, meter.work() - work);
@@ -260,27 +287,32 @@ final class SolveRun {
     return mustStop();
   }
 
+  /** The bound on the subsets that the search has not ruled out. */
+  private double openBound() {
+    return Math.min(
+        rootBound, Math.min(levels.proved(), proof == null ? rootBound : proof.bound()));
+  }
+
   /** A pruned node may hold a subset as good as the cutoff, but for the tolerance. */
   private double upperBound() {
-    double open = Math.min(levels.proved(), proof == null ? rootBound : proof.bound());
     double best = incumbent.best().value();
     double cutoff = incumbent.cutoff();
     double pruned = cutoff > best + Incumbent.TOLERANCE ? cutoff : best;
-    return Math.max(best, Math.min(rootBound, Math.max(open, pruned)));
+    return Math.max(best, Math.min(rootBound, carried ? pruned : Math.max(openBound(), pruned)));
   }
 
   private double reported(double value) {
     return value + model.offset(problem.select());
   }
 
-  private Solution solution(SearchThreads threads, SearchHints hints) {
+  private Solution solution(WarmStart next) {
     Incumbent.Entry answer = incumbent.answer();
     model.requireTrustworthy(answer.subset());
     double bound = upperBound();
     Solution.Status status = Solution.Status.TIME_LIMIT;
     if (bound - answer.value() <= OPTIMAL) {
       status = Solution.Status.OPTIMAL;
-    } else if (bound <= incumbent.cutoff()) {
+    } else if (bound <= incumbent.goal()) {
       status = Solution.Status.WITHIN_GAP;
     }
     return new Solution(
@@ -288,11 +320,11 @@ final class SolveRun {
         reported(answer.value()),
         reported(bound),
         status,
-        1 + threads.nodes(),
-        threads.fixings(),
-        reported(Math.max(rootBound, bound)),
+        1 + (team == null ? 0 : team.nodes()),
+        team == null ? 0 : team.fixings(),
+        reported(carried ? bound : Math.max(rootBound, bound)),
         Duration.ofNanos(System.nanoTime() - start),
         Duration.ofNanos(answer.found() - start),
-        WarmStart.after(problem, incumbent.subsets(), hints));
+        next);
   }
 }

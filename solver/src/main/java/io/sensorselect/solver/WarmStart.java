@@ -1,5 +1,7 @@
 package io.sensorselect.solver;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sensorselect.solver.internal.linalg.RowKernels;
 import io.sensorselect.solver.internal.node.Subproblem;
 import io.sensorselect.solver.internal.search.EnumerationPolicy;
@@ -13,19 +15,26 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What one solve hands to the next: its best subset and some runners-up, the x and Δ of its root,
- * and its branching statistics. It is keyed by sensor id, so sensors may join and leave, and the
- * covariance, the size and the constraints may change. It affects speed, never what is proved.
+ * its branching statistics, and its proof in a form that is checked again on the next covariance.
+ * It is keyed by sensor id, so sensors may join and leave, and the covariance, the size and the
+ * constraints may change. It affects speed, never what is proved.
  */
 public final class WarmStart {
-  static final WarmStart NONE = new WarmStart(List.of(), List.of(), null);
+  static final WarmStart NONE = new WarmStart(List.of(), List.of(), null, null);
 
   /** The ids that the positions below stand for. */
   private final List<String> sensors;
 
   private final List<int[]> subsets;
   private final @Nullable SearchHints hints;
+  private final @Nullable Shortlist shortlist;
 
-  private WarmStart(List<String> sensors, List<int[]> subsets, @Nullable SearchHints hints) {
+  private WarmStart(
+      List<String> sensors,
+      List<int[]> subsets,
+      @Nullable SearchHints hints,
+      @Nullable Shortlist shortlist) {
+    this.shortlist = shortlist;
     this.sensors = sensors;
     this.subsets = subsets;
     this.hints = hints;
@@ -36,16 +45,29 @@ public final class WarmStart {
    */
   public static WarmStart of(Collection<String> subset) {
     List<String> sensors = List.copyOf(new LinkedHashSet<>(subset));
-    return new WarmStart(sensors, List.of(RowKernels.range(0, sensors.size())), null);
+    return new WarmStart(sensors, List.of(RowKernels.range(0, sensors.size())), null, null);
   }
 
-  static WarmStart after(Problem problem, List<int[]> subsets, SearchHints hints) {
-    return new WarmStart(problem.candidates(), subsets, hints);
+  static WarmStart after(
+      Problem problem,
+      List<int[]> subsets,
+      @Nullable SearchHints hints,
+      @Nullable Shortlist shortlist) {
+    return new WarmStart(problem.candidates(), subsets, hints, shortlist);
   }
 
   /** The same hints with other subsets, by the positions of the problem that it came from. */
   WarmStart with(List<int[]> others) {
-    return new WarmStart(sensors, others, hints);
+    return new WarmStart(sensors, others, hints, null);
+  }
+
+  /** After a solve that its shortlist has settled, and which so has the same positions. */
+  WarmStart servedWith(List<int[]> best) {
+    return new WarmStart(sensors, best, hints, requireNonNull(shortlist).older());
+  }
+
+  @Nullable Shortlist shortlist() {
+    return shortlist;
   }
 
   int subsetCount() {

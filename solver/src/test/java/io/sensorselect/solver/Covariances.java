@@ -117,6 +117,23 @@ enum Covariances {
     return product(factor);
   }
 
+  /**
+   * After a rolling estimate has given one more row a weight. The row is now and then far out, and
+   * the units change.
+   */
+  static double[][] drifted(Random random, double[][] covariance, double weight) {
+    int order = covariance.length;
+    double size = random.nextInt(10) == 0 ? 5 : 1;
+    double[] row =
+        Decompositions.vector(
+            order, i -> size * random.nextGaussian() * Math.sqrt(covariance[i][i]));
+    double[] unit = Decompositions.vector(order, i -> 1 + weight * random.nextGaussian() / 10);
+    return matrix(
+        order,
+        (i, j) ->
+            (unit[i] * unit[j]) * ((1 - weight) * covariance[i][j] + weight * (row[i] * row[j])));
+  }
+
   static double[][] product(double[][] factor) {
     return matrix(factor.length, (i, j) -> Decompositions.dot(factor[i], factor[j]));
   }

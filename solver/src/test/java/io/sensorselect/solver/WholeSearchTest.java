@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sensorselect.solver.RootBound.Method;
 import io.sensorselect.solver.internal.Refusal;
 import io.sensorselect.solver.internal.Tuning;
+import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -38,7 +43,10 @@ class WholeSearchTest {
     LEVEL,
     HELPER,
     STATIONS,
-    STATIONS_BRANCHED
+    STATIONS_BRANCHED,
+    CARRIED,
+    CARRIED_TO_ANOTHER_BEST,
+    LISTED
   }
 
   private final Map<Seen, Integer> counts = new EnumMap<>(Seen.class);
@@ -114,6 +122,89 @@ class WholeSearchTest {
     }
   }
 
+  /**
+   * Each solve starts from the last, whose covariance was a little or wholly different, and now and
+   * then its candidates or constraints.
+   */
+  @Test
+  void aProofThatIsCarriedOverIsTrue() {
+    long first = Long.getLong("seed", 0);
+    try {
+      for (long seed = first; seed < first + INSTANCES / 20; seed++) {
+        try {
+          tryDrift(new Random(new SplittableRandom(seed).nextLong()));
+        } catch (AssertionError | RuntimeException e) {
+          throw new AssertionError("with -Dseed=" + seed, e);
+        }
+      }
+    } finally {
+      pool.shutdown();
+    }
+    System.out.println("drifting: " + counts);
+    assertThat(10 * count(Seen.CARRIED)).isGreaterThanOrEqualTo(count(Seen.SOLVED));
+    assertThat(20 * count(Seen.LISTED)).isGreaterThanOrEqualTo(count(Seen.SOLVED));
+    assertThat(count(Seen.CARRIED_TO_ANOTHER_BEST)).isPositive();
+  }
+
+  private void tryDrift(Random random) {
+    Covariances kind =
+        List.of(
+                Covariances.SAMPLE,
+                Covariances.FIELD,
+                Covariances.CANCELLING,
+                Covariances.TIED,
+                Covariances.BADLY_SCALED,
+                Covariances.NEAR_DUPLICATES)
+            .get(random.nextInt(6));
+    int n = 8 + random.nextInt(2);
+    int targets = 1 + random.nextInt(4);
+    double weight = Math.pow(10, -1.5 - 2.5 * random.nextDouble());
+    double[][] covariance = kind.generate(random, n, targets);
+    long question = random.nextLong();
+    WarmStart warm = WarmStart.NONE;
+    for (int step = 0; step < 12; step++) {
+      covariance =
+          random.nextInt(25) == 0
+              ? kind.generate(random, n, targets)
+              : Covariances.drifted(random, covariance, weight);
+      question = random.nextInt(15) == 0 ? random.nextLong() : question;
+      Puzzle puzzle = puzzle(new Random(question), covariance, targets);
+      if (puzzle.best(subset -> true) >= 0) {
+        warm = solve(random, puzzle, warm);
+      }
+    }
+  }
+
+  private static Puzzle puzzle(Random random, double[][] covariance, int targets) {
+    int n = covariance.length - targets;
+    BruteForce truth = new BruteForce(covariance, targets);
+    boolean constrained = random.nextInt(3) == 0;
+    return random.nextInt(4) == 0
+        ? Puzzle.drawStations(random, covariance, targets, truth, constrained)
+        : Puzzle.draw(
+            random,
+            Covariances.builder(covariance, targets),
+            truth,
+            IntStream.range(0, n).map(j -> 1 << j).toArray(),
+            Puzzle.middling(random, n),
+            constrained);
+  }
+
+  /** Every allowed subset above a shortlist's floor is on it. */
+  private void checkShortlist(Puzzle puzzle, Shortlist shortlist) {
+    Set<Integer> listed =
+        shortlist.subsets().stream()
+            .map(
+                subset ->
+                    Arrays.stream(subset)
+                        .map(j -> 1 << Integer.parseInt(puzzle.problem().candidates().get(j)))
+                        .sum())
+            .collect(Collectors.toSet());
+    assertThat(puzzle.optimum(subset -> !listed.contains(subset)))
+        .isLessThanOrEqualTo(shortlist.floor() + 1e-9);
+    note(Seen.LISTED, listed.size() > 1);
+  }
+
   private WarmStart solve(Random random, Puzzle puzzle, WarmStart warm) {
     Tuning.Use use = Tuning.Use.values()[random.nextInt(Tuning.Use.values().length)];
     var tuning = new Tuning(Math.pow(10, -4 - random.nextInt(3)), random.nextInt(3) == 0, use);
@@ -142,6 +233,17 @@ class WholeSearchTest {
     }
     boolean stations = !puzzle.problem().model().stations().areSingleSensors();
     note(Seen.SOLVED, true);
+    note(Seen.CARRIED, run.carried);
+    note(
+        Seen.CARRIED_TO_ANOTHER_BEST,
+        run.carried
+            && !Arrays.equals(
+                warm.subsetIn(puzzle.problem(), 0),
+                solution.warmStart().subsetIn(puzzle.problem(), 0)));
+    Shortlist shortlist = solution.warmStart().shortlist();
+    if (shortlist != null && !run.carried) {
+      checkShortlist(puzzle, shortlist);
+    }
     note(Seen.BRANCHED, solution.nodes() > 1);
     note(Seen.LEVEL, run.levels.proved() < Double.POSITIVE_INFINITY);
     note(Seen.HELPER, helperPolls.get() > 0);

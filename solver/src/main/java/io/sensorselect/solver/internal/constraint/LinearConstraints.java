@@ -125,4 +125,18 @@ public final class LinearConstraints {
     int place = Arrays.binarySearch(rowsOf[sensor], row);
     return place < 0 ? 0 : weightsOf[sensor][place];
   }
+
+  /** Whether the other has the very same rows. */
+  public boolean allowsTheSameAs(LinearConstraints other) {
+    return sensors == other.sensors
+        && select == other.select
+        && fewer == other.fewer
+        && rows.length == other.rows.length
+        && IntStream.range(0, rows.length)
+            .allMatch(
+                r ->
+                    rows[r].limit() == other.rows[r].limit()
+                        && Arrays.equals(rows[r].members(), other.rows[r].members())
+                        && Arrays.equals(rows[r].weights(), other.rows[r].weights()));
+  }
 }

@@ -5,6 +5,7 @@ import io.sensorselect.solver.internal.model.LogDetObjective;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The best subset so far and a few runners-up, shared by all threads. It checks each subset against
@@ -38,6 +39,8 @@ public final class Incumbent {
   private volatile double leastRemembered = Double.NEGATIVE_INFINITY;
   private Entry current = NOTHING;
   private double toSwitch = Double.NEGATIVE_INFINITY;
+  private @Nullable NearBest nearBest;
+  private double margin;
 
   public Incumbent(LogDetObjective model, LinearConstraints constraints, double gap) {
     this.model = model;
@@ -50,6 +53,22 @@ public final class Incumbent {
     offer(subset, Double.POSITIVE_INFINITY);
     current = best;
     toSwitch = current.value() + margin;
+  }
+
+  /**
+   * Has the search go on for a margin below its cutoff, and list every subset that it meets there.
+   */
+  public void listWithin(double margin, double pace) {
+    this.margin = margin;
+    nearBest = new NearBest(pace);
+  }
+
+  /**
+   * Once the search is complete, no subset but these is above {@link #cutoff} by more than {@link
+   * #TOLERANCE}.
+   */
+  public synchronized List<int[]> shortlist() {
+    return nearBest == null ? List.of(best.subset()) : nearBest.above(cutoff());
   }
 
   /** Whether a subset of about this value would be of use to the next solve, or better. */
@@ -69,6 +88,9 @@ public final class Incumbent {
       known |= Arrays.equals(entry.subset(), subset);
     }
     boolean promising = estimate > best.value() && !Arrays.equals(best.subset(), subset);
+    if (nearBest != null && estimate > cutoff() && constraints.allows(subset)) {
+      nearBest.add(subset, model.value(subset));
+    }
     if ((known && !promising) || !constraints.allows(subset)) {
       return;
     }
@@ -104,11 +126,20 @@ public final class Incumbent {
 
   /** A subset is of no use unless it is better than this. */
   double toBeat() {
-    return Math.max(best.value(), toSwitch);
+    return nearBest == null
+        ? Math.max(best.value(), toSwitch)
+        : Math.min(cutoff(), Math.max(best.value(), toSwitch));
   }
 
   /** A node whose bound is under this need not be searched. It never falls. */
   public double cutoff() {
+    return nearBest == null
+        ? goal()
+        : Math.min(goal(), Math.max(goal() - margin, nearBest.floor()));
+  }
+
+  /** An upper bound at or under this ends the proof that was asked for. */
+  public double goal() {
     return Math.max(best.value() + gap, toSwitch);
   }
 

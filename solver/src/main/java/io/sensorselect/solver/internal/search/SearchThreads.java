@@ -139,4 +139,8 @@ public final class SearchThreads {
       }
     }
   }
+
+  public long work() {
+    return first.meter().work() + helpers.stream().mapToLong(helper -> helper.meter().work()).sum();
+  }
 }

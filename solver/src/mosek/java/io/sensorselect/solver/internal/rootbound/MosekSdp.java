@@ -12,8 +12,8 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /**
- * The two SDPs on MOSEK's Optimizer API. It was written from MOSEK's documentation, and has been
- * neither compiled nor run.
+ * The two SDPs on MOSEK's Optimizer API. It was written from MOSEK's documentation, and has never
+ * run against MOSEK. A test compiles it against a stand-in.
  *
  * <p>Both programs are posed as their duals, which have one matrix variable X ⪰ 0 and about n
  * constraints, where the programs themselves would have n²/2.

@@ -1,0 +1,6 @@
+package com.mosek.mosek;
+
+public enum boundkey {
+  fx,
+  fr
+}

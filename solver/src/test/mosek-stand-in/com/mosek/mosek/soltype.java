@@ -1,0 +1,5 @@
+package com.mosek.mosek;
+
+public enum soltype {
+  itr
+}
