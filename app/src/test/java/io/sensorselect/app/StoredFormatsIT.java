@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,29 +46,11 @@ class StoredFormatsIT {
   @CsvSource({"format-1, 1000", "format-2, 3500", "format-3, 1500", "format-4, 1500"})
   void carriesOnFromAStoredDataFolder(String format, int storedReadings, @TempDir Path folder)
       throws IOException {
-    Path fixture = Path.of("src/test/fixtures", format).toAbsolutePath();
-    Path settings = fixture.resolve("settings.yaml");
-    unzip(fixture.resolve("data.zip"), folder.resolve("data"));
-    List<Reading> readings = new ArrayList<>();
-    try (Recording recording =
-        Recording.open(List.of(fixture.resolve("simulated.csv")), ReadOptions.DEFAULT)) {
-      recording.readings("net").forEach(readings::add);
-    }
+    Path settings = fixture(format).resolve("settings.yaml");
+    List<Reading> readings = readings(format);
     Snapshot expected = lastOfAnUnbrokenRun(settings, readings, format.equals("format-4"));
 
-    try (Program service =
-            Program.start(
-                    folder,
-                    "serve",
-                    "--config",
-                    settings,
-                    "--data-dir",
-                    "data",
-                    "--port",
-                    0,
-                    "--broker-port",
-                    0)
-                .ready();
+    try (Program service = open(format, folder);
         var snapshots =
             new TopicReader<>(service.bootstrapServers(), Topics.COVARIANCES, Snapshot.class)) {
       Selection stored = service.awaitSelection("net", selection -> true);
@@ -101,11 +84,82 @@ class StoredFormatsIT {
     }
   }
 
+  /** Its trial had set readings aside, sensor d was paused, f was woken, and a change waited. */
+  @Test
+  void aTrialItsOrdersAndItsProposalAreThereInFormat5(@TempDir Path folder) throws IOException {
+    List<Reading> readings = readings("format-5");
+    try (Program service = open("format-5", folder)) {
+      await()
+          .atMost(Program.PATIENCE)
+          .untilAsserted(
+              () -> {
+                JsonNode plan = plan(service);
+                assertThat(plan.path("orders").findValuesAsText("kind"))
+                    .containsExactly("pause", "wake");
+                assertThat(plan.at("/waiting/selected")).hasToString("[\"b\",\"c\"]");
+                assertThat(plan.at("/sensors/0/trial/readings").asInt()).isEqualTo(81);
+              });
+
+      service.post(
+          "/api/networks/net/readings",
+          Simulated.jsonLines(readings.subList(1500, readings.size())));
+      await()
+          .atMost(Program.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(plan(service).at("/sensors/0/trial/readings").asInt())
+                      .isGreaterThan(150));
+      assertThat(plan(service).at("/sensors/3/state").asText()).isEqualTo("paused");
+
+      await()
+          .atMost(Program.PATIENCE)
+          .untilAsserted(
+              () -> {
+                service.post("/api/networks/net/approve", "");
+                assertThat(plan(service).at("/sensors/3/on").asBoolean()).isFalse();
+              });
+      assertThat(plan(service).at("/sensors/5/on").asBoolean()).isTrue();
+    }
+  }
+
+  private static Path fixture(String format) {
+    return Path.of("src/test/fixtures", format).toAbsolutePath();
+  }
+
+  private static List<Reading> readings(String format) {
+    List<Reading> readings = new ArrayList<>();
+    try (Recording recording =
+        Recording.open(List.of(fixture(format).resolve("simulated.csv")), ReadOptions.DEFAULT)) {
+      recording.readings("net").forEach(readings::add);
+    }
+    return readings;
+  }
+
+  private static Program open(String format, Path folder) throws IOException {
+    unzip(fixture(format).resolve("data.zip"), folder.resolve("data"));
+    Path settings = fixture(format).resolve("settings.yaml");
+    return Program.start(
+            folder,
+            "serve",
+            "--config",
+            settings,
+            "--data-dir",
+            "data",
+            "--port",
+            0,
+            "--broker-port",
+            0)
+        .ready();
+  }
+
+  private static JsonNode plan(Program service) throws IOException {
+    return Json.mapper().readTree(service.get("/api/networks/net/plan").body());
+  }
+
   /** An older format's count starts from its frames, and a lost report may be counted too. */
   private static void assertCountsGoOn(
       Program service, List<Reading> readings, boolean withAChangedBattery) throws IOException {
-    JsonNode sensors =
-        Json.mapper().readTree(service.get("/api/networks/net/plan").body()).path("sensors");
+    JsonNode sensors = plan(service).path("sensors");
     JsonNode required =
         sensors
             .valueStream()

@@ -70,4 +70,17 @@ final class Backlog {
   int solving() {
     return solving.size();
   }
+
+  boolean isSolving(String network) {
+    return solving.contains(network);
+  }
+
+  boolean holds(String network) {
+    return solving.contains(network) || waiting.containsKey(network);
+  }
+
+  /** Lets go of the snapshots that a network has waiting. */
+  void drop(String network) {
+    waiting.remove(network);
+  }
 }

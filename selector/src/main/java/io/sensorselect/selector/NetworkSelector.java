@@ -1,5 +1,7 @@
 package io.sensorselect.selector;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Rejection;
@@ -11,9 +13,11 @@ import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
 import io.sensorselect.solver.InvalidProblemException;
+import io.sensorselect.solver.Solution;
 import io.sensorselect.solver.WarmStart;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +44,9 @@ public final class NetworkSelector {
   private @Nullable Selection previous;
   private WarmStart warmStart = WarmStart.of(List.of());
 
+  /** What is left to do for the last selection, if that went out before its proof. */
+  private @Nullable LateProof lateProof;
+
   public NetworkSelector(NetworkSettings network) {
     this.network = network;
     this.places = Places.of(network);
@@ -58,21 +65,91 @@ public final class NetworkSelector {
    * only its warnings are new, the last selection is sent again with them.
    */
   public Outcome accept(Snapshot snapshot, BooleanSupplier cancelled) {
+    return accept(snapshot, cancelled, () -> false);
+  }
+
+  /**
+   * The same, but the selection goes out once {@code enough} is true, and leaves a {@link
+   * #lateProof}.
+   */
+  Outcome accept(Snapshot snapshot, BooleanSupplier cancelled, BooleanSupplier enough) {
     Candidates candidates = Candidates.of(snapshot, network);
     if (previous != null && !isCurrent(snapshot, previous)) {
       return new Outcome(snapshot, warnIfFarBehind(snapshot, previous), null, false);
     }
     if (previous != null && !callsForSolve(snapshot, previous, candidates)) {
+      if (lateProof != null) {
+        lateProof.snapshot = snapshot;
+      }
       return new Outcome(snapshot, warn(null, snapshot), previous, false);
     }
     try {
-      Round round = round(snapshot, cancelled);
-      previous = round.select();
-      warmStart = round.warmStart();
-      return new Outcome(snapshot, List.of(previous), previous, true);
+      Selection selection = select(snapshot, cancelled, enough);
+      return new Outcome(snapshot, List.of(selection), selection, true);
     } catch (InvalidProblemException | BadInputException e) {
       return failed(snapshot, String.valueOf(e.getMessage()));
     }
+  }
+
+  private Selection select(Snapshot snapshot, BooleanSupplier cancelled, BooleanSupplier enough) {
+    lateProof().ifPresent(LateProof::outdate);
+    lateProof = null;
+    Selection before = previous;
+    Round round = round(snapshot, before, warmStart, cancelled).provingUntil(enough);
+    Selection selection;
+    try {
+      selection = round.select();
+    } catch (InvalidProblemException e) {
+      if (e.infeasible() || !enough.getAsBoolean()) {
+        throw e;
+      }
+      // The constraints are so tight that even a first subset needs more time.
+      return select(snapshot, cancelled, () -> false);
+    }
+    WarmStart learnt = round.warmStart();
+    if (enough.getAsBoolean()
+        && selection.proof().status().equals(Solution.Status.TIME_LIMIT.word())) {
+      lateProof =
+          new LateProof(selection, snapshot, outdated -> round(snapshot, before, learnt, outdated));
+    }
+    previous = selection;
+    warmStart = learnt;
+    return selection;
+  }
+
+  Optional<LateProof> lateProof() {
+    return Optional.ofNullable(lateProof);
+  }
+
+  /**
+   * Takes the end of a late proof. The outcome is empty if it gained nothing, or a newer selection
+   * stands.
+   */
+  Optional<Outcome> finish(LateProof proof, LateProof.@Nullable Result result) {
+    if (proof != lateProof) {
+      return Optional.empty();
+    }
+    lateProof = null;
+    if (result == null) {
+      return Optional.empty();
+    }
+    Selection first = requireNonNull(previous);
+    List<Warning> warnings =
+        Stream.concat(result.selection().ownWarnings().stream(), proof.snapshot.warnings().stream())
+            .toList();
+    List<String> on = result.selection().byStation().selected();
+    List<String> wasOn = first.byStation().selected();
+    previous =
+        result
+            .selection()
+            .withWarnings(warnings)
+            .withChanges(
+                new Selection.Changes(
+                    on.stream().filter(id -> !wasOn.contains(id)).toList(),
+                    wasOn.stream().filter(id -> !on.contains(id)).toList(),
+                    result.selection().changes().since()));
+    warmStart = result.warmStart();
+    return Optional.of(new Outcome(proof.snapshot, List.of(previous), previous, !on.equals(wasOn)));
   }
 
   /** Rejects a snapshot. The last selection stands, and says why it has no successor. */
@@ -129,7 +206,7 @@ public final class NetworkSelector {
    */
   public Selection ask(Snapshot snapshot) {
     try {
-      return round(snapshot, () -> false).answer();
+      return round(snapshot, previous, warmStart, () -> false).answer();
     } catch (InvalidProblemException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
@@ -180,13 +257,10 @@ public final class NetworkSelector {
                 .equals(new Question(network, eligible).shortfalls()));
   }
 
-  private Round round(Snapshot snapshot, BooleanSupplier cancelled) {
+  /** It reads nothing that changes, so a late proof may call it on its own thread. */
+  private Round round(
+      Snapshot snapshot, @Nullable Selection before, WarmStart start, BooleanSupplier cancelled) {
     return new Round(
-        network,
-        snapshot,
-        places.krige(SensorMoments.of(snapshot)),
-        previous,
-        warmStart,
-        cancelled);
+        network, snapshot, places.krige(SensorMoments.of(snapshot)), before, start, cancelled);
   }
 }

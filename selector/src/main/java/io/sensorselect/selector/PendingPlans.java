@@ -44,10 +44,16 @@ public final class PendingPlans {
         network, name -> new Planner(requireNonNull(networks.get(name))));
   }
 
-  /** Takes what a network's selector made of a snapshot. */
-  public void offer(NetworkSelector.Outcome outcome, Instant now) {
+  /**
+   * Takes what a network's selector made of a snapshot.
+   *
+   * @param moreToCome whether a later snapshot is on its way. After a restart the snapshots are
+   *     read again, and an early one must not undo the plan of a later one.
+   */
+  public void offer(NetworkSelector.Outcome outcome, boolean moreToCome, Instant now) {
     Selection selection = outcome.standing();
-    if (selection != null) {
+    if (selection != null
+        && !(moreToCome && planner(selection.network()).isAheadOf(outcome.snapshot()))) {
       Pending before = pending.get(selection.network());
       Instant due =
           outcome.solved() ? now.plus(delay(selection, now)) : before == null ? now : before.due();
@@ -58,6 +64,13 @@ public final class PendingPlans {
   public void offer(Order order) {
     planner(order.network()).take(order);
     ordered.add(order.network());
+  }
+
+  /** Forgets a network, whose settings have changed. */
+  public void drop(String network) {
+    planners.remove(network);
+    pending.remove(network);
+    ordered.remove(network);
   }
 
   private Duration delay(Selection selection, Instant now) {
@@ -75,7 +88,7 @@ public final class PendingPlans {
     List<Plan> plans = new ArrayList<>();
     planners.forEach(
         (network, planner) -> {
-          if (planner.advanceTo(now)) {
+          if (planner.advanceTo(now) || planner.isForbidden()) {
             ordered.add(network);
           }
         });

@@ -77,7 +77,7 @@ public final class Planner {
               }
             });
     approvals.resumeFrom(last.steering().waiting());
-    steering = last.hasSurveys() && !last.steering().trial();
+    steering = last.hasSurveys() && !last.steering().trial() && last.isAllowedBy(steer());
     told = last.hasSurveys() && !last.steering().untold();
   }
 
@@ -91,8 +91,8 @@ public final class Planner {
                 handovers
                     .duties()
                     .putIfAbsent(handovers.station(id), new Duty(Reason.SELECTED, 1)));
-    steering = last.schedule() != null;
-    told = steering;
+    told = last.schedule() != null;
+    steering = told && steer() == Steer.AUTO;
   }
 
   /** Takes an order, which shows in the next plan. */
@@ -157,7 +157,7 @@ public final class Planner {
 
   /** The stations to call, which are those of the selection unless that waits for approval. */
   private Map<String, Reason> allowed(Wanted latest) {
-    Steer steer = network.get(Settings.STEER);
+    Steer steer = steer();
     Optional<List<String>> approved = approvals.takeApproved();
     steering =
         steer == Steer.AUTO || (steer == Steer.APPROVE && (steering || approved.isPresent()));
@@ -199,8 +199,7 @@ public final class Planner {
           handovers.stations(
               wanted.health(),
               each -> each.state() == SensorHealth.State.NEW && !excluded.test(each.sensor())));
-      // The last frame closed when the readings that follow the lateness had been taken.
-      from = settings.startOf(settings.stepOf(wanted.time()) + settings.latenessSteps() + 1);
+      from = firstStepAfter(wanted.time());
     }
     Map<String, Duty> on = new HashMap<>();
     for (String id : ids) {
@@ -216,7 +215,28 @@ public final class Planner {
         settings.surveyEvery(),
         on,
         ids,
-        new Plan.Steering(!steering, !told, approvals.waiting()));
+        new Plan.Steering(
+            !steering, !told, steering && steer() == Steer.APPROVE, approvals.waiting()));
+  }
+
+  /** The last frame closed when the readings that follow the lateness had been taken. */
+  private Instant firstStepAfter(Instant frameEnd) {
+    EstimatorSettings settings = network.estimator();
+    return settings.startOf(settings.stepOf(frameEnd) + settings.latenessSteps() + 1);
+  }
+
+  /** Whether the present plan rests on a later snapshot than this. */
+  boolean isAheadOf(Snapshot snapshot) {
+    return plan.from().isAfter(firstStepAfter(snapshot.time()));
+  }
+
+  /** Whether the present plan must go, because {@code steer} has changed since it was made. */
+  boolean isForbidden() {
+    return plan.number() > 0 && plan.hasSurveys() && !plan.isAllowedBy(steer());
+  }
+
+  private Steer steer() {
+    return network.get(Settings.STEER);
   }
 
   /** Null for a station that may sleep. */

@@ -48,6 +48,7 @@ final class Round {
   private final List<String> eligible;
   private final List<String> current;
   private final BooleanSupplier cancelled;
+  private BooleanSupplier enough = () -> false;
   private final List<String> notes = new ArrayList<>();
   private final List<Warning> warnings = new ArrayList<>();
   private @Nullable Selection previous;
@@ -73,6 +74,12 @@ final class Round {
     covariance = places.extended();
     targets = places.targetsAfter(network.targets());
     current = previous == null ? List.of() : network.directory().stations(previous.selected());
+  }
+
+  /** Ends the proof, but not the search for a first answer, once {@code enough} is true. */
+  Round provingUntil(BooleanSupplier enough) {
+    this.enough = enough;
+    return this;
   }
 
   /** For the next round. */
@@ -215,7 +222,10 @@ final class Round {
   }
 
   private Decision solved(Problem problem) {
-    Solver.Builder solver = solver().gap(network.get(Settings.GAP));
+    Solver.Builder solver =
+        solver()
+            .gap(network.get(Settings.GAP))
+            .cancelWhen(() -> cancelled.getAsBoolean() || enough.getAsBoolean());
     if (!current.isEmpty()) {
       solver.switchMargin(current, network.get(Settings.SWITCH_MARGIN));
     }

@@ -166,7 +166,7 @@ class PlannerTest {
     var selector = new NetworkSelector(network);
     selector.resumeFrom(selector.ask(Snapshots.scheduled(20, Snapshots.RISING_NOISE)));
     var plans = new PendingPlans(Map.of("net", network));
-    plans.offer(selector.accept(Snapshots.early(21, 20, Map.of()), () -> false), at(1_000));
+    plans.offer(selector.accept(Snapshots.early(21, 20, Map.of()), () -> false), false, at(1_000));
     assertThat(plans.due(at(1_000))).hasSize(1);
   }
 
@@ -210,18 +210,39 @@ class PlannerTest {
     var selector = new NetworkSelector(network);
     var plans = new PendingPlans(Map.of("net", network));
     Instant now = at(1_000);
-    plans.offer(selector.accept(Snapshots.scheduled(10, Snapshots.RISING_NOISE), () -> false), now);
     plans.offer(
-        selector.accept(Snapshots.scheduled(20, 5, 4, 3, 2, 1), () -> false), now.plusSeconds(4));
+        selector.accept(Snapshots.scheduled(10, Snapshots.RISING_NOISE), () -> false), false, now);
     plans.offer(
-        selector.accept(Snapshots.early(21, 20, Map.of()), () -> false), now.plusSeconds(5));
+        selector.accept(Snapshots.scheduled(20, 5, 4, 3, 2, 1), () -> false),
+        false,
+        now.plusSeconds(4));
+    plans.offer(
+        selector.accept(Snapshots.early(21, 20, Map.of()), () -> false), false, now.plusSeconds(5));
     assertThat(plans.due(now.plusSeconds(8))).isEmpty();
     assertThat(plans.due(now.plusSeconds(600)))
         .singleElement()
         .matches(last -> last.on().keySet().equals(Set.of("d", "e")));
 
     plans.offer(
-        selector.accept(Snapshots.scheduled(997, Snapshots.RISING_NOISE), () -> false), now);
+        selector.accept(Snapshots.scheduled(997, Snapshots.RISING_NOISE), () -> false), false, now);
     assertThat(plans.due(now)).singleElement().matches(live -> live.isOn("a"));
+  }
+
+  @Test
+  void aSnapshotThatIsReadAgainDoesNotUndoThePlanOfALaterOne() {
+    var plans = new PendingPlans(Map.of("net", network));
+    plans.offer(
+        new NetworkSelector(network).accept(Snapshots.scheduled(20, 5, 4, 3, 2, 1), () -> false),
+        false,
+        at(20));
+    assertThat(plans.due(at(30))).hasSize(1);
+    var earlier =
+        new NetworkSelector(network)
+            .accept(Snapshots.scheduled(10, Snapshots.RISING_NOISE), () -> false);
+
+    plans.offer(earlier, true, at(30));
+    assertThat(plans.due(at(40))).isEmpty();
+    plans.offer(earlier, false, at(40));
+    assertThat(plans.due(at(50))).as("as the last word, it counts").hasSize(1);
   }
 }

@@ -1,6 +1,7 @@
 package io.sensorselect.selector;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import io.sensorselect.core.message.PackedMatrix;
@@ -25,6 +26,8 @@ import org.junit.jupiter.api.Test;
 
 /** Backlog and fairness. */
 class SolverPoolTest {
+  private static final Map<String, Integer> SIZES = Map.of("hard", 160, "medium", 40);
+
   private final Map<String, NetworkSelector> selectors = new HashMap<>();
   private final List<Selection> published = new ArrayList<>();
 
@@ -57,9 +60,10 @@ class SolverPoolTest {
   }
 
   @Test
-  void withNoSolverFreeAHardNetworkYieldsItsBestSoFar() {
-    try (var pool = new SolverPool(this::selector, 1, Duration.ZERO)) {
+  void aHardNetworkGivesItsBestSoFarAndItsProofHoldsUpNoOther() {
+    try (var pool = new SolverPool(this::selector, 1, Duration.ofMillis(300))) {
       pool.offer(hard());
+      drain(pool, 1);
       pool.offer(easy("easy", 1));
       drain(pool, 2);
 
@@ -67,6 +71,53 @@ class SolverPoolTest {
           .extracting(each -> each.proof().status())
           .containsExactly("time-limit", "optimal");
       assertThat(published.get(0).selected()).hasSize(60);
+    }
+  }
+
+  @Test
+  void aSelectionGoesOutBeforeItsProofAndAgainWithIt() {
+    Snapshot snapshot = withoutStructure("medium");
+    try (var pool = new SolverPool(this::selector, 2, Duration.ZERO)) {
+      pool.offer(snapshot);
+      drain(pool, 2);
+    }
+    Selection atOnce = selector("medium").ask(snapshot);
+    assertThat(published)
+        .extracting(each -> each.proof().status())
+        .containsExactly("time-limit", "optimal");
+    assertThat(published.get(1).selected()).isEqualTo(atOnce.selected());
+    assertThat(published.get(1).changes().added())
+        .doesNotContainAnyElementsOf(published.get(0).selected());
+  }
+
+  @Test
+  void aLateProofIsDroppedOnceANewerSelectionStands() {
+    NetworkSelector selector = selector("medium");
+    Snapshot snapshot = withoutStructure("medium");
+    selector.accept(snapshot, () -> false, () -> true);
+    LateProof proof = selector.lateProof().orElseThrow();
+    LateProof.Result result = proof.run(() -> false).orElseThrow();
+    selector.accept(
+        snapshot.sentWith(snapshot.health(), List.of(), new Revision(0, 1)), () -> false);
+    assertThat(selector.finish(proof, result)).isEmpty();
+    assertThat(proof.run(() -> false)).isEmpty();
+  }
+
+  @Test
+  void droppingANetworkEndsItsSolveAndNoOther() {
+    try (var pool = new SolverPool(this::selector, 2, Duration.ofDays(1))) {
+      pool.offer(hard());
+      pool.offer(withoutStructure("medium"));
+      pool.advance().forEach(outcome -> published.add(outcome.standing()));
+      pool.drop("hard");
+      drain(pool, 1);
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInSameThread()
+          .until(() -> pool.advance().isEmpty() && !pool.isBusy());
+      assertThat(published)
+          .extracting(Selection::network, each -> each.proof().status())
+          .containsExactly(tuple("medium", "optimal"));
     }
   }
 
@@ -151,10 +202,12 @@ class SolverPoolTest {
             new NetworkSelector(
                 NetworkSettings.builder(name)
                     .targets(
-                        name.equals("hard")
-                            ? IntStream.range(0, 40).mapToObj(i -> "s" + i).toList()
+                        SIZES.containsKey(name)
+                            ? IntStream.range(0, SIZES.get(name) / 4)
+                                .mapToObj(i -> "s" + i)
+                                .toList()
                             : List.of("t"))
-                    .select(name.equals("hard") ? 60 : 2)
+                    .select(SIZES.containsKey(name) ? SIZES.get(name) * 3 / 8 : 2)
                     .step(Duration.ofHours(1))
                     .timeLimit(Duration.ofDays(1))
                     .build()));
@@ -166,10 +219,14 @@ class SolverPoolTest {
 
   /** Half of 120 sensors with no structure at all, which no search will prove. */
   private static Snapshot hard() {
+    return withoutStructure("hard");
+  }
+
+  private static Snapshot withoutStructure(String network) {
     var random = new Random(1);
     double[][] draws =
         Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(200).toArray())
-            .limit(160)
+            .limit(SIZES.get(network))
             .toArray(double[][]::new);
     double[][] covariance =
         Stream.of(draws)
@@ -182,7 +239,7 @@ class SolverPoolTest {
             .toArray(double[][]::new);
     List<String> sensors = IntStream.range(0, draws.length).mapToObj(i -> "s" + i).toList();
     return new Snapshot(
-        "hard",
+        network,
         Instant.EPOCH,
         Instant.EPOCH,
         200,

@@ -76,7 +76,7 @@ class SteeringTest {
     select("ab");
     assertThat(plan.off()).isEmpty();
     assertThat(plan.tried().off()).containsExactly("c", "d", "e", "t");
-    assertThat(plan.steering()).isEqualTo(new Plan.Steering(true, true, null));
+    assertThat(plan.steering()).isEqualTo(new Plan.Steering(true, true, false, null));
     start(Steer.AUTO);
     select("ab");
     assertThat(plan.off()).hasSize(4);
@@ -93,7 +93,7 @@ class SteeringTest {
     select("ab");
     assertThat(plan.steering().trial()).isTrue();
     approve();
-    assertThat(plan.steering()).isEqualTo(Plan.Steering.AUTO);
+    assertThat(plan.steering()).isEqualTo(new Plan.Steering(false, false, true, null));
     select("ac");
     Proposal overtaken = plan.steering().waiting();
     select("ad");
@@ -108,10 +108,28 @@ class SteeringTest {
   }
 
   @Test
+  void aPlanFromAutoIsNoApprovalAndGoesBeforeAnySnapshotHasCome() {
+    for (Steer steer : List.of(Steer.OFF, Steer.APPROVE)) {
+      start(Steer.AUTO);
+      select("ab");
+      start(steer);
+      assertThat(plan.isAllowedBy(steer)).isFalse();
+      assertThat(planner.isForbidden()).isTrue();
+
+      plan = planner.update().orElseThrow();
+      assertThat(plan.off()).isEmpty();
+      assertThat(planner.isForbidden()).isFalse();
+      select("ab");
+      assertThat(plan.steering().trial()).isTrue();
+    }
+    assertThat(plan.steering().waiting().added()).containsExactly("a", "b");
+  }
+
+  @Test
   void aChangeThatIsNoLongerWantedStopsWaiting() {
-    start(Steer.AUTO);
-    select("ab");
     start(Steer.APPROVE);
+    select("ab");
+    approve();
     select("ac");
     assertThat(plan.steering().waiting().added()).containsExactly("c");
     select("ab");

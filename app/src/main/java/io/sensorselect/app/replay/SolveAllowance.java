@@ -2,9 +2,8 @@ package io.sensorselect.app.replay;
 
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.selector.NetworkSelector;
+import io.sensorselect.selector.ProcessorTime;
 import io.sensorselect.solver.Solution;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -26,7 +25,6 @@ public final class SolveAllowance {
   /** At the least allowance, one solve in this many gets this many times as long. */
   private static final int RETRY = 12;
 
-  private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
   private final long most;
   private final long least;
   private long nanos;
@@ -48,18 +46,15 @@ public final class SolveAllowance {
       int sensors, Function<BooleanSupplier, NetworkSelector.Outcome> solve) {
     long share = current().toNanos();
     long allowed = (long) (share * Math.max(1, Math.pow(sensors / SENSORS_FOR_THE_LEAST, 2)));
-    long began = System.nanoTime();
-    long used = processorTime();
-    // The clock is the cheaper to read, and never runs slower than one thread's processor time.
-    NetworkSelector.Outcome result =
-        solve.apply(() -> System.nanoTime() - began > allowed && processorTime() - used > allowed);
+    var time = new ProcessorTime();
+    NetworkSelector.Outcome result = solve.apply(() -> time.exceeds(allowed));
     Selection selection = result.standing();
     if (selection != null && result.solved()) {
       if (selection.proof().status().equals(Solution.Status.TIME_LIMIT.word())) {
         cutShort++;
         nanos = Math.max(least, nanos / 2);
       } else {
-        nanos = 2 * (processorTime() - used) < allowed ? Math.min(most, 2 * share) : share;
+        nanos = 2 * time.used() < allowed ? Math.min(most, 2 * share) : share;
       }
     }
     return result;
@@ -68,11 +63,5 @@ public final class SolveAllowance {
   /** How many solves ended before their proof. */
   int cutShort() {
     return cutShort;
-  }
-
-  private long processorTime() {
-    return threads.isCurrentThreadCpuTimeSupported()
-        ? threads.getCurrentThreadCpuTime()
-        : System.nanoTime();
   }
 }

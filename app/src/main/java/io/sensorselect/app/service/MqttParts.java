@@ -6,6 +6,8 @@ import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.settings.LiveSettings;
+import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.live.Intake;
 import io.sensorselect.ingest.live.mqtt.CommandPublisher;
 import io.sensorselect.ingest.live.mqtt.MqttSource;
@@ -20,11 +22,16 @@ final class MqttParts implements SelectorEvents {
 
   private final KafkaSettings kafka;
   private final LiveSettings networks;
-  private final PlansToTell plans = new PlansToTell();
+  private final PlansToTell plans = new PlansToTell(this::isAllowed);
 
   MqttParts(KafkaSettings kafka, LiveSettings networks) {
     this.kafka = kafka;
     this.networks = networks;
+  }
+
+  private boolean isAllowed(Plan plan) {
+    NetworkSettings network = networks.networks().get(plan.network());
+    return network != null && plan.isAllowedBy(network.get(Settings.STEER));
   }
 
   /** The ingest role's part, if the entry has a topic to read. It starts at once. */

@@ -52,7 +52,7 @@ class BrokerAccessIT {
   @TempDir private Path folder;
 
   private final int port = Ports.any();
-  private final PlansToTell plans = new PlansToTell();
+  private final PlansToTell plans = new PlansToTell(plan -> true);
   private final List<Reading> stored = new CopyOnWriteArrayList<>();
   private final Set<String> carried = ConcurrentHashMap.newKeySet();
   private final Deque<AutoCloseable> started = new ArrayDeque<>();

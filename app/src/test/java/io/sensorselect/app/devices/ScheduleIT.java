@@ -30,7 +30,7 @@ class ScheduleIT {
   private static final List<String> SENSORS = List.of("a", "b", "c/#");
 
   @TempDir private Path folder;
-  private final PlansToTell plans = new PlansToTell();
+  private final PlansToTell plans = new PlansToTell(plan -> true);
   private final List<String> heard = new CopyOnWriteArrayList<>();
   private volatile Instant now = Instant.now();
   private Mosquitto mosquitto;

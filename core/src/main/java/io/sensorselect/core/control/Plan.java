@@ -11,6 +11,7 @@ import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Steer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -82,10 +83,12 @@ public record Plan(
    *
    * @param trial whether the plan is only tried, and so keeps every sensor on
    * @param untold whether no device has been sent to sleep so far, so that none needs to hear of it
+   * @param approved whether the subset in force has the operator's approval
    */
   @JsonInclude(JsonInclude.Include.NON_DEFAULT)
-  public record Steering(boolean trial, boolean untold, @Nullable Proposal waiting) {
-    public static final Steering AUTO = new Steering(false, false, null);
+  public record Steering(
+      boolean trial, boolean untold, boolean approved, @Nullable Proposal waiting) {
+    public static final Steering AUTO = new Steering(false, false, false, null);
   }
 
   /** A plan that nothing holds back. */
@@ -151,6 +154,13 @@ public record Plan(
   public Reason reason(String sensor) {
     Duty duty = on.get(sensor);
     return duty != null ? duty.reason() : isOn(sensor) ? Reason.NEW : Reason.SURVEY;
+  }
+
+  /** False for a plan that was made under another {@code steer}, and does what this one forbids. */
+  public boolean isAllowedBy(Steer steer) {
+    return steer == Steer.AUTO
+        || steering.trial()
+        || (steer == Steer.APPROVE && steering.approved());
   }
 
   /** The plan that would hold, were this not a trial. */

@@ -137,7 +137,7 @@ final class OrderRoutes {
             .reduce((earlier, later) -> later);
     if (last.isPresent()
         && last.get().kind() == Order.Kind.PAUSE
-        && last.get().until() == null
+        && Objects.requireNonNullElse(last.get().until(), Instant.MAX).isAfter(request.time())
         && !last.get().sensors().contains(id)) {
       throw new ConflictResponse(
           Names.quote(id)

@@ -132,7 +132,7 @@ class MaintenanceTest {
             5,
             all,
             Set.of(),
-            new Plan.Steering(true, true, null));
+            new Plan.Steering(true, true, false, null));
     List<Reading> later = hours(100, 403, ALL);
     LiveNetwork tried =
         new LiveNetwork(Bench.settings().surveyEvery(5))

@@ -166,7 +166,7 @@ final class RandomHistory {
               plan.surveyEvery(),
               on,
               Set.of(),
-              new Plan.Steering(true, true, null));
+              new Plan.Steering(true, true, false, null));
     }
     tell(new Notice.Planned(Bench.NETWORK, plan));
   }

@@ -26,6 +26,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -58,7 +59,7 @@ import org.apache.kafka.common.errors.InterruptException;
  */
 final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable {
   private static final int SOLVERS = Math.max(4, Runtime.getRuntime().availableProcessors());
-  private static final Duration TURN = Duration.ofSeconds(10);
+  private static final Duration TURN = Duration.ofSeconds(1);
   private static final Duration IDLE_POLL = Duration.ofSeconds(1);
   private static final Duration STARTING_POLL = Duration.ofMillis(100);
   private static final Duration BUSY_POLL = Duration.ofMillis(2);
@@ -74,10 +75,16 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
   private final Map<String, NetworkSelector> selectors = new HashMap<>();
   private final Map<TopicPartition, Long> catchingUp = new HashMap<>();
   private final List<Message> unsent = new ArrayList<>();
-  private Map<String, NetworkSettings> networks = Map.of();
+  private final Map<String, NetworkSettings> networks = new HashMap<>();
+
+  /** The networks for which the topics are being read again, and where the others had got to. */
+  private final Set<String> reading = new HashSet<>();
+
+  private final Map<TopicPartition, Long> takenBefore = new HashMap<>();
+
   private long revision;
-  private SolverPool pool = newPool();
-  private PendingPlans plans = new PendingPlans(Map.of());
+  private final SolverPool pool = new SolverPool(this::selector, SOLVERS, TURN);
+  private final PendingPlans plans = new PendingPlans(networks);
   private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
   private long nextCommit = System.nanoTime();
   private boolean assigned;
@@ -116,21 +123,20 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     if (!assigned) {
       return false;
     }
-    if (restored && revision != settings.revision()) {
-      // A new network's snapshots were passed over, and an edited one's last must be solved again.
-      forget();
-      assigned = true;
+    if (restored) {
+      records.forEach(this::take);
     }
-    if (!restored) {
+    if (!restored || revision != settings.revision()) {
       restore();
       return false;
     }
-    records.forEach(this::take);
     catchingUp.entrySet().removeIf(end -> consumer.position(end.getKey()) >= end.getValue());
     if (catchingUp.isEmpty()) {
+      reading.clear();
+      takenBefore.clear();
       for (NetworkSelector.Outcome outcome : pool.advance()) {
         unsent.addAll(outcome.messages());
-        plans.offer(outcome, Instant.now());
+        plans.offer(outcome, pool.hasMoreOf(outcome.snapshot().network()), Instant.now());
       }
       unsent.addAll(plans.due(Instant.now()));
       commit();
@@ -156,8 +162,12 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     if (record.value() == null || record.key() == null || !networks.containsKey(record.key())) {
       return;
     }
-    boolean seenBefore =
-        catchingUp.containsKey(new TopicPartition(record.topic(), record.partition()));
+    var partition = new TopicPartition(record.topic(), record.partition());
+    if (record.offset() < takenBefore.getOrDefault(partition, 0L)
+        && !reading.contains(record.key())) {
+      return;
+    }
+    boolean seenBefore = catchingUp.containsKey(partition);
     try {
       if (record.topic().equals(Topics.ORDERS)) {
         plans.offer(read(record.key(), record.value(), Order.class));
@@ -230,19 +240,35 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     }
   }
 
+  /**
+   * Starts anew with each network that is new or edited, since its snapshots were passed over or
+   * must be solved again. The others' solves go on.
+   */
   private void restore() {
     revision = settings.revision();
-    networks = settings.networks();
-    plans = new PendingPlans(networks);
+    Map<String, NetworkSettings> edited = settings.networks();
+    for (NetworkSettings old : List.copyOf(networks.values())) {
+      NetworkSettings now = edited.get(old.name());
+      if (now == null || !now.fingerprint().equals(old.fingerprint())) {
+        release(old.name());
+      }
+    }
+    Set<String> fresh = new HashSet<>(edited.keySet());
+    fresh.removeAll(networks.keySet());
+    fresh.forEach(name -> networks.put(name, requireNonNull(edited.get(name))));
     Set<TopicPartition> partitions = consumer.assignment();
-    if (!partitions.isEmpty()) {
+    if (!partitions.isEmpty() && !fresh.isEmpty()) {
+      reading.addAll(fresh);
+      if (restored) {
+        partitions.forEach(each -> takenBefore.merge(each, consumer.position(each), Math::max));
+      }
       consumer.seekToBeginning(partitions);
       catchingUp.putAll(consumer.endOffsets(partitions));
-      for (Selection last : readBack(Topics.SELECTIONS, Selection.class)) {
+      for (Selection last : readBack(Topics.SELECTIONS, Selection.class, fresh)) {
         selector(last.network()).resumeFrom(last);
         plans.planner(last.network()).resumeFrom(last);
       }
-      List<Plan> lastPlans = readBack(Topics.PLANS, Plan.class);
+      List<Plan> lastPlans = readBack(Topics.PLANS, Plan.class, fresh);
       lastPlans.forEach(last -> plans.planner(last.network()).resumeFrom(last));
       // The last owner may have stopped between publishing a plan and announcing it.
       announce(lastPlans);
@@ -250,9 +276,9 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     restored = true;
   }
 
-  private <T extends Message> List<T> readBack(String topic, Class<T> type) {
+  private <T extends Message> List<T> readBack(String topic, Class<T> type, Set<String> names) {
     List<T> messages = new ArrayList<>();
-    LastRecords.of(kafka, topic, consumer.assignment(), networks.keySet())
+    LastRecords.of(kafka, topic, consumer.assignment(), names)
         .forEach(
             (network, json) -> {
               try {
@@ -275,10 +301,6 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     return message;
   }
 
-  private SolverPool newPool() {
-    return new SolverPool(this::selector, SOLVERS, TURN);
-  }
-
   private NetworkSelector selector(String network) {
     return selectors.computeIfAbsent(
         network, name -> new NetworkSelector(requireNonNull(networks.get(name))));
@@ -295,11 +317,19 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     forget();
   }
 
+  private void release(String network) {
+    pool.drop(network);
+    plans.drop(network);
+    selectors.remove(network);
+    networks.remove(network);
+    unsent.removeIf(message -> message.network().equals(network));
+    listeners.forEach(listener -> listener.released(network));
+  }
+
   private void forget() {
-    pool.close();
-    pool = newPool();
-    listeners.forEach(listener -> networks.keySet().forEach(listener::released));
-    selectors.clear();
+    List.copyOf(networks.keySet()).forEach(this::release);
+    reading.clear();
+    takenBefore.clear();
     catchingUp.clear();
     unsent.clear();
     committed = Map.of();
@@ -312,6 +342,7 @@ final class SelectorSession implements ConsumerRebalanceListener, AutoCloseable 
     // An interrupt only ends a wait for Kafka, whose clients log errors if they close under one.
     Thread.interrupted();
     forget();
+    pool.close();
     try {
       announcer.close(Duration.ZERO);
       producer.close(CLOSE_TIMEOUT);

@@ -74,7 +74,10 @@ final class SelectorMeters implements SelectorEvents {
     if (message instanceof Selection selection) {
       warnings.accept(selection.network(), selection.ownWarnings());
       Latest<Selection> before = selections.get(selection.network());
-      boolean solved = before == null || !selection.repeats(before.message());
+      boolean solved =
+          before == null
+              || !selection.repeats(before.message())
+              || !selection.proof().equals(before.message().proof());
       Latest<Selection> latest =
           selections.computeIfAbsent(selection.network(), network -> watch(selection));
       latest.show(selection);

@@ -73,11 +73,12 @@ public final class Commander {
   public List<SensorSchedule> due(Plan plan, Instant clock, Set<String> except) {
     beforeTheLastCommands.clear();
     List<SensorSchedule> commands = new ArrayList<>();
+    Duration answerWindow = Collections.min(List.of(ANSWER_WINDOW, plan.step().dividedBy(2)));
     devices.forEach(
         (id, pace) -> {
           boolean beingAnswered =
               settings.platform() != null
-                  && Duration.between(pace.lastHeard(), clock).abs().compareTo(ANSWER_WINDOW) < 0;
+                  && Duration.between(pace.lastHeard(), clock).abs().compareTo(answerWindow) < 0;
           if (beingAnswered || except.contains(id)) {
             return;
           }
@@ -86,7 +87,7 @@ public final class Commander {
               Collections.max(List.of(clock, pace.lastHeard(), plan.from().minus(plan.step())));
           boolean on = plan.period(station(id)).equals(plan.step());
           pace.wanted(on, plan, now)
-              .filter(period -> isAllowed(id, pace.mayBeSent(on, now)))
+              .filter(period -> isAllowed(id, pace.mayBeSent(period, on, plan, now)))
               .ifPresent(
                   period -> {
                     beforeTheLastCommands.put(id, pace.stored());

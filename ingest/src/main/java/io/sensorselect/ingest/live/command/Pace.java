@@ -209,9 +209,15 @@ final class Pace {
     return settings.hearing() == CommandSettings.Hearing.LISTENING;
   }
 
-  /** Whether its allowance has room. The last command of a day is kept for waking it. */
-  boolean mayBeSent(boolean on, Instant now) {
-    return stored().sentInTheDayTo(now) < settings.perDay() - (on ? 0 : 1);
+  /**
+   * Whether its allowance has room for a period. The last command of a day is kept for waking it,
+   * and an odd period needs room for the regular one after it.
+   */
+  boolean mayBeSent(Duration next, boolean on, Plan plan, Instant now) {
+    boolean odd =
+        Math.abs(next.toMillis() * rate - plan.surveyPeriod().toMillis())
+            > plan.step().toMillis() / 2.0;
+    return stored().sentInTheDayTo(now) < settings.perDay() - (on ? 0 : odd ? 2 : 1);
   }
 
   void command(Duration next, Instant now) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 
 /**
  * The latest plan of each network that this process selects for. Only that process tells the
@@ -20,7 +21,13 @@ public final class PlansToTell {
   record Latest(Plan plan, long tenure) {}
 
   private final Map<String, Latest> latest = new HashMap<>();
+  private final Predicate<Plan> allowed;
   private long offers;
+
+  /** A plan is held back for as long as the settings do not allow it. */
+  public PlansToTell(Predicate<Plan> allowed) {
+    this.allowed = allowed;
+  }
 
   /** Takes a network's newest plan, in place of any that has not been told yet. */
   public synchronized void offer(Plan plan) {
@@ -36,7 +43,7 @@ public final class PlansToTell {
   }
 
   synchronized List<Latest> all() {
-    return List.copyOf(latest.values());
+    return latest.values().stream().filter(each -> allowed.test(each.plan())).toList();
   }
 
   /**

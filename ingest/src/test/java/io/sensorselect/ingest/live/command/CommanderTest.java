@@ -240,8 +240,21 @@ class CommanderTest {
   }
 
   @Test
+  void anOddPeriodIsNotSentWithoutRoomForTheRegularOne() {
+    var loop =
+        new Loop(
+            new CommandSettings(
+                List.of(new Template("{periodSeconds}", null)), Hearing.LISTENING, null, 5, null),
+            1);
+    loop.run(SURVEY_EVERY + 2, false).run(7, true).run(3, false);
+
+    assertThat(loop.commands).hasSize(3);
+    assertThat(loop.period).isEqualTo(HOUR);
+  }
+
+  @Test
   void aTrialCommandsNoDeviceUnlessItHasToWakeIt() {
-    Plan trial = plan(true, new Plan.Steering(true, true, null));
+    Plan trial = plan(true, new Plan.Steering(true, true, false, null));
     var loop = new Loop(kinds().findFirst().orElseThrow(), 1);
     loop.period = HOUR / 4;
     assertThat(loop.run(50, trial).commands).isEmpty();
