@@ -55,7 +55,7 @@ record Shortlist(
   }
 
   /** Whether a proof took so long that its shortlist is worth its memory. */
-  static boolean pays(Problem problem, double work, double pace) {
+  static boolean pays(Problem problem, long work, double pace) {
     return work > pace * LEAST_WORK * Math.pow(problem.joint().matrix().length, 3);
   }
 
