@@ -246,7 +246,7 @@ class CommanderTest {
             new CommandSettings(
                 List.of(new Template("{periodSeconds}", null)), Hearing.LISTENING, null, 5, null),
             1);
-    loop.run(SURVEY_EVERY + 2, false).run(7, true).run(3, false);
+    loop.run(SURVEY_EVERY + 2, false).run(4, true).run(3, false);
 
     assertThat(loop.commands).hasSize(3);
     assertThat(loop.period).isEqualTo(HOUR);
