@@ -10,10 +10,10 @@ import java.util.function.Function;
 
 /**
  * The processor time that a replay gives each solve, unless {@code time-limit} is set. The best
- * subset is nearly always found at once, and the rest of a solve goes to the proof. So the
- * allowance halves after a solve that uses it up, and doubles after one that needs under half of
- * it. A replay whose proofs are out of reach then loses little time on them. Proofs get easier as Σ
- * matures, so now and then a solve gets more than the least.
+ * subset is nearly always found at once, and the rest of a solve goes to the proof. So a solve that
+ * uses up its time is followed by some that get only enough to find a subset, and their number
+ * doubles with each such failure. A replay whose proofs are out of reach then loses little time on
+ * them, and one whose proofs get easier as Σ matures takes them up again.
  */
 public final class SolveAllowance {
   public static final Duration MOST = Duration.ofSeconds(2);
@@ -22,23 +22,22 @@ public final class SolveAllowance {
   /** The heuristics of a larger network need more time than the least allowance. */
   private static final double SENSORS_FOR_THE_LEAST = 150;
 
-  /** At the least allowance, one solve in this many gets this many times as long. */
-  private static final int RETRY = 12;
-
   private final long most;
   private final long least;
-  private long nanos;
   private int cutShort;
+
+  /** The short solves that are still to come, and those that will follow the next failure. */
+  private int shortSolves;
+
+  private int afterAFailure = 1;
 
   SolveAllowance(Duration most, Duration least) {
     this.most = most.toNanos();
     this.least = least.toNanos();
-    this.nanos = this.most;
   }
 
   Duration current() {
-    boolean retry = nanos == least && cutShort > 0 && cutShort % RETRY == 0;
-    return Duration.ofNanos(retry ? Math.min(most, RETRY * least) : nanos);
+    return Duration.ofNanos(shortSolves > 0 ? least : most);
   }
 
   /** Runs a solve on this thread, and tells it when its time is up. */
@@ -50,11 +49,16 @@ public final class SolveAllowance {
     NetworkSelector.Outcome result = solve.apply(() -> time.exceeds(allowed));
     Selection selection = result.standing();
     if (selection != null && result.solved()) {
-      if (selection.proof().status().equals(Solution.Status.TIME_LIMIT.word())) {
-        cutShort++;
-        nanos = Math.max(least, nanos / 2);
+      boolean failed = selection.proof().status().equals(Solution.Status.TIME_LIMIT.word());
+      cutShort += failed ? 1 : 0;
+      if (!failed) {
+        shortSolves = 0;
+        afterAFailure = Math.max(1, afterAFailure / 2);
+      } else if (shortSolves > 0) {
+        shortSolves--;
       } else {
-        nanos = 2 * time.used() < allowed ? Math.min(most, 2 * share) : share;
+        shortSolves = afterAFailure;
+        afterAFailure *= 2;
       }
     }
     return result;

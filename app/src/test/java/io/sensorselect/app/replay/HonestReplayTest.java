@@ -290,10 +290,11 @@ class HonestReplayTest {
   }
 
   @Test
-  void theAllowanceOfASolveHalvesWhileProofsAreOutOfReach() {
+  void longSolvesGetRarerWhileProofsAreOutOfReach() {
     var allowance = new SolveAllowance(Duration.ofMillis(80), Duration.ofMillis(20));
     List<Duration> allowed = new ArrayList<>();
-    for (String status : List.of("time-limit", "time-limit", "time-limit", "optimal", "optimal")) {
+    for (int solve = 0; solve < 8; solve++) {
+      String status = solve < 6 ? "time-limit" : "optimal";
       Selection answer = answer(status);
       allowed.add(allowance.current());
       allowance.spend(
@@ -305,8 +306,10 @@ class HonestReplayTest {
             return new NetworkSelector.Outcome(null, List.of(answer), answer, true);
           });
     }
-    assertThat(allowed).extracting(Duration::toMillis).containsExactly(80L, 40L, 20L, 20L, 40L);
-    assertThat(allowance.cutShort()).isEqualTo(3);
+    assertThat(allowed)
+        .extracting(Duration::toMillis)
+        .containsExactly(80L, 20L, 80L, 20L, 20L, 80L, 20L, 80L);
+    assertThat(allowance.cutShort()).isEqualTo(6);
   }
 
   private static Selection answer(String status) {

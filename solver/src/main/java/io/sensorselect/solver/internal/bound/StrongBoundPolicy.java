@@ -27,6 +27,12 @@ final class StrongBoundPolicy {
   private static final double TREE_EXPONENT = 0.4;
 
   /**
+   * The power rises by this for each unit of hNLP's lead, up to 1: a bound that is far above the
+   * cutoff prunes nothing.
+   */
+  private static final double EXPONENT_WITH_LEAD = 0.1;
+
+  /**
    * Nor is ln N taken to be over this many times hNLP's lead, which is about how the cost of a
    * level grows. More uses the strong bounds on nodes that hNLP would soon have closed.
    */
@@ -72,9 +78,9 @@ final class StrongBoundPolicy {
     if (tuning.strongBounds() == Tuning.Use.NEVER || meter.work() < firstTrial) {
       return null;
     }
+    double exponent = Math.min(1, TREE_EXPONENT + EXPONENT_WITH_LEAD * lead);
     double logOfTree =
-        Math.min(
-            GROWTH_WITH_LEAD * lead, TREE_EXPONENT * (logOfSubsets(node) - Math.log(workOfHnlp)));
+        Math.min(GROWTH_WITH_LEAD * lead, exponent * (logOfSubsets(node) - Math.log(workOfHnlp)));
     if (logOfTree < 1) {
       return null;
     }

@@ -23,7 +23,7 @@ import java.util.Arrays;
  */
 public final class StrongBounds {
   /** As in {@link Goal}. A smaller share fixes more sensors, with more steps at each node. */
-  private static final double TOLERANCE = 0.1;
+  private static final double TOLERANCE = 0.05;
 
   /** The most evaluations from an ancestor's start, and from none. */
   private static final int WARM_EVALUATIONS = 8;
@@ -34,7 +34,7 @@ public final class StrongBounds {
    * Steps on Δ before a rank bound, and their μ. A bound this costly repays a closer fit than
    * hNLP's.
    */
-  private static final int SCALING_STEPS = 10;
+  private static final int SCALING_STEPS = 30;
 
   private static final double BARRIER = 0.02;
 

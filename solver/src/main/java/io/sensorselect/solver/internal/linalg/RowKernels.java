@@ -142,6 +142,18 @@ public final class RowKernels {
     }
   }
 
+  /** The first {@code length} columns, as rows. */
+  public static double[][] transposed(double[][] rows, int length) {
+    double[][] columns = new double[length][];
+    for (int k = 0; k < length; k++) {
+      columns[k] = new double[rows.length];
+      for (int i = 0; i < rows.length; i++) {
+        columns[k][i] = rows[i][k];
+      }
+    }
+    return columns;
+  }
+
   /** The columns at the first {@code count} indices. */
   public static double[][] columns(double[][] rows, int[] indices, int count) {
     double[][] columns = new double[rows.length][];

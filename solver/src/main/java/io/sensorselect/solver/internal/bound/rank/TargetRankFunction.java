@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * M is what the sensors tell about the targets if each is read with a noise of 1/xⱼ − 1. With ldet
  * in place of Γ this is the complementary hNLP function. For t targets and m sensors with a
- * positive x, one evaluation costs O(m³ + nmt + t³).
+ * positive x, one evaluation costs O(m³ + nmt).
  */
 public final class TargetRankFunction extends RankFunction {
   /** What is left of A − B under this share of its largest entry is rounding. */
@@ -114,9 +114,14 @@ public final class TargetRankFunction extends RankFunction {
     RowKernels.factor(factor);
     double[][] y = new double[m][];
     Arrays.setAll(y, i -> Arrays.copyOfRange(factor[i], m, m + t));
-    double[][] information = RowKernels.gram(y, Decompositions.vector(m, i -> 1), t);
+    // M = Y′Y has the eigenvalues of YY′, and the smaller of the two is quicker to decompose.
+    double[][] rows = m < t ? RowKernels.transposed(y, t) : y;
+    double[][] information =
+        RowKernels.gram(rows, Decompositions.vector(rows.length, i -> 1), Math.min(m, t));
     updateResiduals(y, rowsOfR);
-    meter.addWork(((long) m * m * (m / 3 + 2L * t + 120) + (long) m * t * (size + t / 2 + 80)) / 4);
+    meter.addWork(
+        ((long) m * m * (m / 3 + 2L * t + 120) + (long) m * t * (size + Math.min(m, t) / 2 + 80))
+            / 4);
     return information;
   }
 
@@ -146,10 +151,21 @@ public final class TargetRankFunction extends RankFunction {
 
   @Override
   double[] project(double[] eigenvector, double eigenvalue) {
+    double[] ofTargets =
+        support.length < loadings.length ? lifted(eigenvector, eigenvalue) : eigenvector;
     double[] projection = new double[size];
-    RowKernels.addCombination(projection, residuals, eigenvector, residuals.length, 0, size);
+    RowKernels.addCombination(projection, residuals, ofTargets, residuals.length, 0, size);
     meter.addWork((size + 40L) * residuals.length / 4);
     return projection;
+  }
+
+  /** The unit eigenvector of Y′Y, from that of YY′. */
+  private double[] lifted(double[] eigenvector, double eigenvalue) {
+    int m = support.length;
+    double[] wide = new double[m + loadings.length];
+    RowKernels.addCombination(wide, factor, eigenvector, m, m, wide.length);
+    RowKernels.scale(wide, 1 / Math.sqrt(eigenvalue), wide.length);
+    return Arrays.copyOfRange(wide, m, wide.length);
   }
 
   @Override
