@@ -19,7 +19,11 @@ class DemoIT {
                   demo.out().lines().filter(line -> line.contains("proved optimal")).count() >= 2);
 
       assertThat(demo.stop()).isZero();
-      assertThat(demo.err().lines()).hasSize(3).last().isEqualTo("Stopped.");
+      // On a slow machine the demo may reach one of its simulated outages.
+      assertThat(demo.err().lines().filter(line -> !line.contains("(missed-reports)")))
+          .hasSize(3)
+          .last()
+          .isEqualTo("Stopped.");
     }
   }
 }

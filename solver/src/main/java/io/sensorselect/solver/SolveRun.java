@@ -151,7 +151,7 @@ final class SolveRun {
 
   private void prove(SearchThreads threads, Explorer explorer) {
     // Only a depth-first search needs levels. The others take the highest bound first.
-    boolean depthFirst = explorer instanceof DepthFirstExplorer;
+    boolean depthFirst = explorer.isDepthFirst();
     long work = depthFirst ? settings.tuning().paced(FIRST_WORK) : Long.MAX_VALUE;
     // Where the root of hNLP alone outlasts the first phase, the better bound comes before it.
     boolean strongFirst = Math.pow(model.size(), 3) * ROOT_FACTORISATIONS > work;
@@ -202,7 +202,9 @@ final class SolveRun {
     rootBound = Math.min(rootBound, relaxations.rank());
     if (model.size() <= ALL_BOUNDS_UP_TO && isOpen()) {
       double other =
-          model.hasTargets() ? Spectrum.of(model).bound(problem.select()) : relaxations.linx();
+          model.hasTargets()
+              ? Spectrum.of(model).bound(model.stations().mostSensors(problem.select()))
+              : relaxations.linx();
       rootBound = Math.min(rootBound, other);
     }
     return rootBound - incumbent.cutoff() < RESTART_BELOW * lead;

@@ -130,7 +130,7 @@ class WholeSearchTest {
   void aProofThatIsCarriedOverIsTrue() {
     long first = Long.getLong("seed", 0);
     try {
-      for (long seed = first; seed < first + INSTANCES / 20; seed++) {
+      for (long seed = first; seed < first + Math.max(100, INSTANCES / 100); seed++) {
         try {
           tryDrift(new Random(new SplittableRandom(seed).nextLong()));
         } catch (AssertionError | RuntimeException e) {

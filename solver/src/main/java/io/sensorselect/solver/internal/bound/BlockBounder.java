@@ -19,8 +19,10 @@ import io.sensorselect.solver.internal.node.BranchBounds;
 import io.sensorselect.solver.internal.node.Choice;
 import io.sensorselect.solver.internal.node.Subproblem;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds one subproblem of stations, or of sensors that depend on each other, from scratch. The
@@ -35,6 +37,13 @@ public final class BlockBounder implements BranchBounds {
   private static final double TOLERANCE = 0.1;
 
   private static final int EVALUATIONS = 20;
+
+  /**
+   * Steps on an inherited Δ, and their μ. More steps save a few nodes, and cost more than those.
+   */
+  private static final int STEPS = 20;
+
+  private static final double BARRIER = 0.04;
 
   /**
    * So few clusters are split at once, since their parts then go to the far quicker regular search.
@@ -62,6 +71,7 @@ public final class BlockBounder implements BranchBounds {
   private final double[] x;
 
   private int branchingIndex;
+  private @Nullable StationMatrices matrices;
 
   /** For a subproblem with a station still to keep, and what its kept ones leave. */
   public BlockBounder(
@@ -97,6 +107,23 @@ public final class BlockBounder implements BranchBounds {
         bound, model.hasTargets() ? withTargets(block, cutoff) : withoutTargets(block, cutoff));
   }
 
+  /** The same from an ancestor's matrices, which have followed the search to here. */
+  public double bound(StationMatrices inherited, double cutoff) {
+    matrices = inherited;
+    return relax(
+        weights -> {
+          inherited.block().fit(weights, BARRIER, STEPS);
+          return inherited.block().function(rank(), inherited.keptValue() - paid);
+        },
+        Clusters.singles(stations.count()),
+        cutoff);
+  }
+
+  /** Null unless the last bound has left matrices that the subproblem's parts can take over. */
+  public @Nullable StationMatrices matrices() {
+    return matrices;
+  }
+
   private double withoutTargets(PreciseBlock block, double cutoff) {
     PreciseBlock.Rounded rounded = block.rounded((first, second) -> false);
     ConcaveFunction function =
@@ -124,16 +151,19 @@ public final class BlockBounder implements BranchBounds {
       whitened =
           block.reordered(stations.sensorsOf(clusters.order())).whitened(clusters.sizes(stations));
     }
-    return ScaledBlock.of(model, whitened, meter)
-        .map(
+    Optional<ScaledBlock> made = ScaledBlock.of(model, whitened, meter);
+    if (made.isPresent() && StationMatrices.suit(model)) {
+      matrices = new StationMatrices(made.get(), block.value());
+    }
+    return made.map(
             scaled ->
                 relax(weights -> fitted(scaled, weights, block.value() - paid), clusters, cutoff))
         .orElse(Double.POSITIVE_INFINITY);
   }
 
   private ConcaveFunction fitted(ScaledBlock block, double[] weights, double keptValue) {
-    block.fit(weights, DiagonalScaling.BARRIER, SCALING_SWEEPS);
-    block.fit(weights, DiagonalScaling.BARRIER / 4, SCALING_SWEEPS);
+    block.fit(weights, DiagonalScaling.BARRIER, SCALING_SWEEPS * block.sensorCount());
+    block.fit(weights, DiagonalScaling.BARRIER / 4, SCALING_SWEEPS * block.sensorCount());
     return block.function(rank(), keptValue);
   }
 

@@ -89,10 +89,12 @@ public final class RootRelaxations {
     double[] mean = new double[n];
     double even = Math.min(0.25, EVEN_PART * select / n);
     double bound = Double.POSITIVE_INFINITY;
-    block.fit(Decompositions.vector(n, j -> even), ROUGH_BARRIER, SWEEPS);
+    block.fit(Decompositions.vector(n, j -> even), ROUGH_BARRIER, SWEEPS * block.sensorCount());
     for (int pass = 1; pass <= PASSES && !meter.pollForStop(); pass++) {
       block.fit(
-          Decompositions.vector(n, j -> even + (1 - 2 * even) * mean[j]), CLOSE_BARRIER, SWEEPS);
+          Decompositions.vector(n, j -> even + (1 - 2 * even) * mean[j]),
+          CLOSE_BARRIER,
+          SWEEPS * block.sensorCount());
       bound =
           Math.min(
               bound,

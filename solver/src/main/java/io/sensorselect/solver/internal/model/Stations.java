@@ -73,6 +73,15 @@ public record Stations(int[] starts) {
     return IntStream.range(0, count()).map(this::size).sorted().skip(count() - stations).sum();
   }
 
+  /** For each sensor, its station. */
+  public int[] stationOfEachSensor() {
+    int[] stationOf = new int[sensorCount()];
+    for (int station = 0; station < count(); station++) {
+      Arrays.fill(stationOf, start(station), end(station), station);
+    }
+    return stationOf;
+  }
+
   /** For each sensor, the first sensor of its station. */
   public int[] startOfEachSensor() {
     int[] first = new int[sensorCount()];

@@ -1,6 +1,7 @@
 package io.sensorselect.solver.internal.search;
 
 import io.sensorselect.solver.internal.bound.BlockBounder;
+import io.sensorselect.solver.internal.bound.StationMatrices;
 import io.sensorselect.solver.internal.constraint.ConstraintSlack;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.heuristic.Heuristics;
@@ -13,18 +14,25 @@ import io.sensorselect.solver.internal.node.Node;
 import io.sensorselect.solver.internal.node.SearchContext;
 import io.sensorselect.solver.internal.node.Subproblem;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Searches what a {@link Node} cannot hold: stations of several sensors, and sensors that nearly
- * determine each other. It takes up one subproblem at a time, in double-double arithmetic, and
- * hands the parts back. Those of single sensors go to the quicker explorers once they are regular.
+ * determine each other. It takes up a subproblem in double-double arithmetic. Regular stations with
+ * targets are then searched depth first, on matrices that follow the search. Other parts are handed
+ * back, and those of single sensors go to the quicker explorers once they are regular.
  */
 public final class BlockExplorer implements Explorer {
   /**
    * A subproblem is enumerated if that costs no more than so many bounds. More suit weak bounds.
    */
   private static final double BOUNDS_PER_ENUMERATION = 4;
+
+  /** Up to this work, enumerating costs less than a bound on inherited matrices. */
+  private static final double ALWAYS_ENUMERATED = 3e4;
+
+  private static final int LEAST_PICKS_TO_SHARE = 4;
 
   private final SearchContext context;
   private final Heuristics heuristics;
@@ -43,29 +51,46 @@ public final class BlockExplorer implements Explorer {
 
   @Override
   public void explore(Subproblem whole, SearchPhase phase) {
+    Subproblem subproblem = open(whole, phase);
+    if (subproblem != null) {
+      takeUp(subproblem, phase);
+    }
+  }
+
+  /** What the constraints leave of a subproblem. Null if it is closed, or has been handed back. */
+  private @Nullable Subproblem open(Subproblem whole, SearchPhase phase) {
     if (whole.bound() < phase.cutoff()) {
-      return;
+      return null;
     }
     if (meter.pollForStop()) {
       phase.add(whole);
-      return;
+      return null;
     }
     Subproblem subproblem = withinConstraints(whole);
     if (subproblem == null) {
-      return;
+      return null;
     }
-    LogDetObjective model = context.model();
-    Stations stations = model.stations();
-    int picks = Math.min(remaining.room(), subproblem.free().length);
-    boolean fewer = context.constraints().fewer;
-    if (picks == 0 || (picks == subproblem.free().length && !fewer)) {
+    int picks = picks(subproblem);
+    if (picks == 0 || (picks == subproblem.free().length && !context.constraints().fewer)) {
       context
           .incumbent()
           .offer(
               picks == 0 ? subproblem.kept().clone() : subproblem.sensors(),
               Double.POSITIVE_INFINITY);
-      return;
+      return null;
     }
+    return subproblem;
+  }
+
+  private int picks(Subproblem subproblem) {
+    return Math.min(remaining.room(), subproblem.free().length);
+  }
+
+  /** Builds the matrices of an open subproblem, and enumerates or bounds it. */
+  private void takeUp(Subproblem subproblem, SearchPhase phase) {
+    LogDetObjective model = context.model();
+    Stations stations = model.stations();
+
     PreciseBlock block =
         model
             .precise()
@@ -83,7 +108,7 @@ public final class BlockExplorer implements Explorer {
     }
     Stations free = stations.only(subproblem.free());
     double affordable = context.tuning().pace() * BOUNDS_PER_ENUMERATION * BlockBounder.work(free);
-    if (picks > 1 && BlockEnumerator.work(free, picks, fewer) > affordable) {
+    if (picks(subproblem) > 1 && enumerationWork(subproblem) > affordable) {
       boundAndBranch(subproblem, block, phase);
     } else if (!new BlockEnumerator(context, subproblem, block, remaining, meter).close()) {
       phase.add(subproblem);
@@ -140,21 +165,90 @@ public final class BlockExplorer implements Explorer {
     double cutoff = phase.cutoff();
     long bytes = meter.bytes();
     var bounder = new BlockBounder(context.model(), subproblem, remaining, meter);
-    Subproblem rest = subproblem.bounded(bounder.bound(block, cutoff), bounder.guess());
-    // The bounder's matrices are garbage by now, so they do not count against the stack's memory.
+    List<Subproblem> parts =
+        parts(subproblem, bounder, bounder.bound(block, cutoff), cutoff, phase);
+    StationMatrices matrices = bounder.matrices();
+    if (matrices == null) {
+      parts.forEach(phase::add);
+    } else {
+      dive(subproblem, parts, matrices, phase);
+    }
+    // The matrices are garbage by now, so they do not count against the stack's memory.
     meter.addBytes(bytes - meter.bytes());
+  }
+
+  /**
+   * Searches the parts of a subproblem depth first: a second one on a view of the matrices, and
+   * then the first in place.
+   */
+  private void dive(
+      Subproblem top, List<Subproblem> partsOfTop, StationMatrices matrices, SearchPhase phase) {
+    Subproblem whole = top;
+    List<Subproblem> parts = partsOfTop;
+    while (!parts.isEmpty()) {
+      if (mustHandOver(whole, phase)) {
+        parts.forEach(phase::add);
+        return;
+      }
+      if (parts.size() > 1) {
+        long bytes = meter.bytes();
+        dive(whole, parts.subList(1, 2), matrices.view(), phase);
+        meter.addBytes(bytes - meter.bytes());
+      }
+      Subproblem next = open(parts.get(0), phase);
+      if (next == null) {
+        return;
+      }
+      if (enumerationWork(next) < context.tuning().pace() * ALWAYS_ENUMERATED) {
+        takeUp(next, phase);
+        return;
+      }
+      matrices.follow(whole, next);
+      double cutoff = phase.cutoff();
+      var bounder = new BlockBounder(context.model(), next, remaining, meter);
+      parts = parts(next, bounder, bounder.bound(matrices, cutoff), cutoff, phase);
+      whole = next;
+    }
+  }
+
+  /**
+   * Whether to give open parts back. An idle thread gets only those that repay building their
+   * matrices.
+   */
+  private boolean mustHandOver(Subproblem whole, SearchPhase phase) {
+    boolean large = context.constraints().select - whole.kept().length >= LEAST_PICKS_TO_SHARE;
+    return phase.isPaused()
+        || (large && phase.hasIdleThread())
+        || meter.bytes()
+            > DepthFirstExplorer.allowedBytes(context.model().stations().sensorCount());
+  }
+
+  private double enumerationWork(Subproblem subproblem) {
+    return BlockEnumerator.work(
+        context.model().stations().only(subproblem.free()),
+        picks(subproblem),
+        context.constraints().fewer);
+  }
+
+  /**
+   * What a bound leaves to search: nothing, the subproblem with some stations fixed, or its sides
+   * without and with one station.
+   */
+  private List<Subproblem> parts(
+      Subproblem subproblem, BlockBounder bounder, double bound, double cutoff, SearchPhase phase) {
+    Subproblem rest = subproblem.bounded(bound, bounder.guess());
     if (!hints.root().settled()) {
       hints = new SearchHints(rest.guess(), hints.pseudoCosts(), hints.enumerationPolicy());
     }
     if (rest.bound() < cutoff) {
-      return;
+      return List.of();
     }
     heuristics.improveFrom(rest);
     int[] free = subproblem.free();
     for (int j = 0; j < free.length; j++) {
       boolean keep = bounder.ifDropped(j) < cutoff;
       if (keep && rest.kept().length == context.constraints().select) {
-        return;
+        return List.of();
       }
       if (keep || bounder.ifKept(j) < cutoff) {
         rest = rest.with(free[j], keep);
@@ -165,13 +259,18 @@ public final class BlockExplorer implements Explorer {
     if (bounder.ifDropped(j) < cutoff
         || bounder.ifKept(j) < cutoff
         || rest.kept().length == context.constraints().select) {
-      phase.add(rest);
-      return;
+      return List.of(rest);
     }
     meter.countBranching();
     phase.noteBranching(rest.bound());
-    phase.add(rest.with(free[j], false).bounded(bounder.ifDropped(j), rest.guess()));
-    phase.add(rest.with(free[j], true).bounded(bounder.ifKept(j), rest.guess()));
+    return List.of(
+        rest.with(free[j], false).bounded(bounder.ifDropped(j), rest.guess()),
+        rest.with(free[j], true).bounded(bounder.ifKept(j), rest.guess()));
+  }
+
+  @Override
+  public boolean isDepthFirst() {
+    return StationMatrices.suit(context.model());
   }
 
   @Override

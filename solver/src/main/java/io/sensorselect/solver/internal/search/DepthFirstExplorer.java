@@ -176,6 +176,11 @@ public final class DepthFirstExplorer implements Explorer {
   }
 
   @Override
+  public boolean isDepthFirst() {
+    return true;
+  }
+
+  @Override
   public SearchHints hints() {
     return new SearchHints(bounder.root(), pseudoCosts, policyInProof);
   }

@@ -9,4 +9,9 @@ public interface Explorer {
 
   /** What the next solve may start from. */
   SearchHints hints();
+
+  /** If not, it takes the highest bound first. */
+  default boolean isDepthFirst() {
+    return false;
+  }
 }

@@ -42,7 +42,10 @@ public final class FactorizationFunction extends RankFunction {
       double[][] a, double[] b, Stations stations, int rank, double keptValue, WorkMeter meter) {
     var view = new LazyMatrix(b.length, meter);
     view.view(a, RowKernels.range(0, b.length), b.length);
-    return new TiedFunction(new FactorizationFunction(view, b, rank, keptValue, meter), stations);
+    return new TiedFunction(
+        new FactorizationFunction(view, b, rank, keptValue, meter),
+        stations.stationOfEachSensor(),
+        stations.count());
   }
 
   /** Only the eigenvalues are rounded, and an error in them counts against the pooled value. */

@@ -1,59 +1,60 @@
 package io.sensorselect.solver.internal.bound.rank;
 
-import io.sensorselect.solver.internal.model.Stations;
+import io.sensorselect.solver.internal.linalg.Decompositions;
 import java.util.Arrays;
 
 /** A function of sensors as a function of stations: all sensors of a station share its x. */
 final class TiedFunction implements ConcaveFunction {
   private final ConcaveFunction ofSensors;
-  private final Stations stations;
+  private final int[] stationOf;
+  private final int stations;
   private final double[] slopes;
 
-  TiedFunction(ConcaveFunction ofSensors, Stations stations) {
+  TiedFunction(ConcaveFunction ofSensors, int[] stationOf, int stations) {
     this.ofSensors = ofSensors;
+    this.stationOf = stationOf;
     this.stations = stations;
-    slopes = new double[stations.sensorCount()];
+    slopes = new double[stationOf.length];
   }
 
   /** Each station's x, repeated for its sensors. */
-  static double[] spread(double[] x, Stations stations) {
-    double[] spread = new double[stations.sensorCount()];
-    for (int j = 0; j < stations.count(); j++) {
-      Arrays.fill(spread, stations.start(j), stations.end(j), x[j]);
-    }
-    return spread;
+  static double[] spread(double[] x, int[] stationOf) {
+    return Decompositions.vector(stationOf.length, sensor -> x[stationOf[sensor]]);
   }
 
   @Override
   public double evaluate(double[] x, double[] gradient) {
-    double value = ofSensors.evaluate(spread(x, stations), slopes);
-    for (int j = 0; j < stations.count(); j++) {
-      gradient[j] = sum(slopes, stations, j);
+    double value = ofSensors.evaluate(spread(x, stationOf), slopes);
+    Arrays.fill(gradient, 0, stations, 0);
+    for (int sensor = 0; sensor < slopes.length; sensor++) {
+      gradient[stationOf[sensor]] += slopes[sensor];
     }
     return value;
   }
 
   @Override
   public double[][] curvature(int[] indices) {
-    double[][] fine = ofSensors.curvature(stations.sensorsOf(indices));
-    Stations chosen = stations.only(indices);
-    double[][] coarse = new double[indices.length][indices.length];
+    int[] place = new int[stations];
+    Arrays.fill(place, -1);
     for (int i = 0; i < indices.length; i++) {
-      for (int sensor = chosen.start(i); sensor < chosen.end(i); sensor++) {
-        for (int j = 0; j < indices.length; j++) {
-          coarse[i][j] += sum(fine[sensor], chosen, j);
-        }
+      place[indices[i]] = i;
+    }
+    int[] sensors = new int[stationOf.length];
+    int[] places = new int[stationOf.length];
+    int count = 0;
+    for (int sensor = 0; sensor < stationOf.length; sensor++) {
+      sensors[count] = sensor;
+      places[count] = place[stationOf[sensor]];
+      count += places[count] < 0 ? 0 : 1;
+    }
+    double[][] fine = ofSensors.curvature(Arrays.copyOf(sensors, count));
+    double[][] coarse = new double[indices.length][indices.length];
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j < count; j++) {
+        coarse[places[i]][places[j]] += fine[i][j];
       }
     }
     return coarse;
-  }
-
-  private static double sum(double[] values, Stations stations, int station) {
-    double sum = 0;
-    for (int sensor = stations.start(station); sensor < stations.end(station); sensor++) {
-      sum += values[sensor];
-    }
-    return sum;
   }
 
   @Override
