@@ -152,15 +152,15 @@ class DeploymentIT {
     int port = Ports.any();
     Object[] words =
         (command
-                    .substring("ExecStart=/usr/bin/java ".length())
+                    .replace("ExecStart=/usr", System.getProperty("java.home"))
                     .replace("$JAVA_OPTS", "-XX:TieredStopAtLevel=1")
                     .replace("/opt/sensor-select", Repository.file("app/target").toString())
                     .replace("/etc/sensor-select", Repository.file("config").toString())
-                    .replace("/var/lib/sensor-select", "data")
+                    .replace("/var/lib/sensor-select", folder.resolve("data").toString())
                 + " --broker-port 0 --port "
                 + port)
             .split(" +");
-    started.push(new Tool(folder, Path.of(System.getProperty("java.home"), "bin", "java"), words));
+    started.push(new Tool(folder, words));
     await()
         .atMost(Program.PATIENCE)
         .ignoreExceptions()
