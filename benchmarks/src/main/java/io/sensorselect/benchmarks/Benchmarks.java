@@ -28,6 +28,7 @@ public final class Benchmarks {
     studies.put("threads", SearchStudy::threads);
     studies.put("open", SearchStudy::open);
     studies.put("wide", SearchStudy::wide);
+    studies.put("stations", SearchStudy::stations);
     studies.put("large", SearchStudy::large);
     studies.put("constraints", SearchStudy::constraints);
     studies.put("kernels", KernelsStudy::run);

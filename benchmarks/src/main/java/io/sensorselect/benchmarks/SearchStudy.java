@@ -68,7 +68,7 @@ final class SearchStudy {
   static void wide(PrintStream out) {
     Table table =
         new Table(out, "instance", "objective", "root gap", "last gap", "nodes", "seconds");
-    for (int[] size : new int[][] {{200, 20, 10}, {400, 20, 10}, {200, 100, 20}}) {
+    for (int[] size : new int[][] {{200, 20, 10}, {400, 20, 10}, {100, 100, 10}, {200, 100, 20}}) {
       String name = "field-n" + size[0] + "-t" + size[1] + "-s" + size[2];
       wideRow(
           table,
@@ -84,6 +84,35 @@ final class SearchStudy {
           "c124-t0-s" + select,
           Problem.builder(c124.labels(), c124.rows()).select(select),
           Duration.ofMinutes(10));
+    }
+  }
+
+  /** Stations against the same sensors without their ties, and against as many candidates. */
+  static void stations(PrintStream out) {
+    Table table =
+        new Table(
+            out,
+            "stations",
+            "sensors each",
+            "selected",
+            "nodes",
+            "seconds",
+            "the same sensors apart",
+            "as many single sensors");
+    for (int[] size : new int[][] {{30, 3, 5}, {50, 2, 6}, {100, 2, 8}}) {
+      Solution tied =
+          warmedUp(SimulatedField.stations(size[0], size[1], 10).select(size[2]).build());
+      Solution apart =
+          warmedUp(SimulatedField.smooth(size[0] * size[1], 10).select(size[1] * size[2]).build());
+      Solution single = warmedUp(SimulatedField.smooth(size[0], 10).select(size[2]).build());
+      table.row(
+          size[0],
+          size[1],
+          size[2],
+          Table.count(tied.nodes()),
+          Table.decimal(tied.time().toNanos() / 1e9, 3),
+          Table.decimal(apart.time().toNanos() / 1e9, 3),
+          Table.decimal(single.time().toNanos() / 1e9, 3));
     }
   }
 

@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -36,16 +35,7 @@ final class WarmStartStudy {
     }
     series.values().forEach(WarmStartStudy::warmJvmUp);
 
-    var starts =
-        new Table(
-            out,
-            "targets and size of",
-            "to the best, cold",
-            "warm",
-            "median ratio",
-            "to the proof, cold",
-            "warm",
-            "median ratio");
+    var starts = new Table(out, "targets and size of", "to the best, cold", "warm", "median ratio");
     series.forEach((name, problems) -> compare(name, problems, starts));
     out.println();
     var margins =
@@ -180,22 +170,15 @@ final class WarmStartStudy {
       last = SOLVER.solve(problem, last.warmStart());
       warm.add(last);
     }
-    List<Object> cells = new ArrayList<>(List.of(name));
-    for (Function<Solution, Duration> measure :
-        List.<Function<Solution, Duration>>of(Solution::timeToBest, Solution::time)) {
-      double[] coldMillis =
-          cold.stream().map(measure).mapToDouble(WarmStartStudy::millis).toArray();
-      double[] warmMillis =
-          warm.stream().map(measure).mapToDouble(WarmStartStudy::millis).toArray();
-      cells.add(Table.decimal(median(Arrays.stream(coldMillis)), 3) + " ms");
-      cells.add(Table.decimal(median(Arrays.stream(warmMillis)), 3) + " ms");
-      cells.add(
-          Table.decimal(
-              median(
-                  IntStream.range(0, cold.size()).mapToDouble(i -> coldMillis[i] / warmMillis[i])),
-              2));
-    }
-    table.row(cells.toArray());
+    double[] coldMillis = cold.stream().mapToDouble(each -> millis(each.timeToBest())).toArray();
+    double[] warmMillis = warm.stream().mapToDouble(each -> millis(each.timeToBest())).toArray();
+    table.row(
+        name,
+        Table.decimal(median(Arrays.stream(coldMillis)), 3) + " ms",
+        Table.decimal(median(Arrays.stream(warmMillis)), 3) + " ms",
+        Table.decimal(
+            median(IntStream.range(0, cold.size()).mapToDouble(i -> coldMillis[i] / warmMillis[i])),
+            2));
   }
 
   /** Solves one after the other, as the selector does. */

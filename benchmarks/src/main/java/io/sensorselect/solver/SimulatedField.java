@@ -1,6 +1,8 @@
 package io.sensorselect.solver;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -18,6 +20,18 @@ public final class SimulatedField {
   public static Problem.Builder smooth(int candidates, int targets) {
     double rate = Math.sqrt(3) / 0.25;
     return of(candidates, targets, distance -> (1 + rate * distance) * Math.exp(-rate * distance));
+  }
+
+  /**
+   * The smooth field, with each run of so many sensors joined into a station. They do not stand
+   * together.
+   */
+  public static Problem.Builder stations(int stations, int sensorsEach, int targets) {
+    Map<String, String> stationOf = new HashMap<>();
+    for (int i = 0; i < stations * sensorsEach; i++) {
+      stationOf.put("s" + (targets + i), "station" + i / sensorsEach);
+    }
+    return smooth(stations * sensorsEach, targets).stations(stationOf);
   }
 
   private static Problem.Builder of(int candidates, int targets, DoubleUnaryOperator correlation) {
