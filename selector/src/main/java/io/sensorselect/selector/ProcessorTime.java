@@ -11,14 +11,10 @@ public final class ProcessorTime {
   private final long began = System.nanoTime();
   private final long usedBefore = now();
 
-  /** The nanoseconds that this thread has used since it made this. */
-  public long used() {
-    return now() - usedBefore;
-  }
-
+  /** Whether this thread has used more than so many nanoseconds since it made this. */
   public boolean exceeds(long nanos) {
     // The clock is the cheaper to read, and never runs slower than one thread's processor time.
-    return System.nanoTime() - began > nanos && used() > nanos;
+    return System.nanoTime() - began > nanos && now() - usedBefore > nanos;
   }
 
   private static long now() {

@@ -88,13 +88,15 @@ public final class Incumbent {
       known |= Arrays.equals(entry.subset(), subset);
     }
     boolean promising = estimate > best.value() && !Arrays.equals(best.subset(), subset);
-    if (nearBest != null && estimate > cutoff() && constraints.allows(subset)) {
-      nearBest.add(subset, model.value(subset));
-    }
-    if ((known && !promising) || !constraints.allows(subset)) {
+    NearBest list = estimate > cutoff() ? nearBest : null;
+    if ((known && !promising && list == null) || !constraints.allows(subset)) {
       return;
     }
-    Entry entry = new Entry(subset, promising ? model.value(subset) : estimate, System.nanoTime());
+    double value = promising || list != null ? model.value(subset) : estimate;
+    if (list != null) {
+      list.add(subset, value);
+    }
+    Entry entry = new Entry(subset, value, System.nanoTime());
     if (promising && entry.value() > best.value() + TIE) {
       best = entry;
     }
