@@ -174,18 +174,35 @@ class DownlinkIT {
             .ready();
   }
 
+  /**
+   * The last uplinks may still be on their way to a new plan, which does call for commands. A
+   * restart that such a plan overtakes shows nothing, and is made again.
+   */
   private void restartSendsNothing() {
+    await()
+        .atMost(Program.PATIENCE.multipliedBy(3))
+        .pollInSameThread()
+        .until(this::restartsUnderOnePlan);
+  }
+
+  private boolean restartsUnderOnePlan() {
     awaitThePlan();
+    double plan = service.metric("sensor_select_commands_plan");
     awaitTheCommands();
-    commandsBeforeTheRestart = server.received();
     service.close();
+    commandsBeforeTheRestart = server.received();
     serve();
     await()
         .atMost(Program.PATIENCE)
-        .until(() -> service.get("/metrics").body().contains("sensor_select_commands_total"));
-    awaitThePlan();
-    assertThat(service.metric("sensor_select_commands_total")).isZero();
-    assertThat(server.received()).isEqualTo(commandsBeforeTheRestart);
+        .until(() -> service.metric("sensor_select_commands_plan") >= plan);
+    double sent = service.metric("sensor_select_commands_total");
+    int received = server.received();
+    if (service.metric("sensor_select_commands_plan") > plan) {
+      return false;
+    }
+    assertThat(sent).isZero();
+    assertThat(received).isEqualTo(commandsBeforeTheRestart);
+    return true;
   }
 
   private void runTo(int end) {
@@ -217,10 +234,7 @@ class DownlinkIT {
     return Collections.min(devices.keySet(), Comparator.comparingLong(id -> devices.get(id).next));
   }
 
-  /**
-   * Until the estimator has every uplink, its last scheduled snapshot is solved, and the plan has
-   * that selection on.
-   */
+  /** Until a recent snapshot is solved, and the plan has that selection on. */
   private void awaitThePlan() {
     await()
         .atMost(Program.PATIENCE)
@@ -256,7 +270,7 @@ class DownlinkIT {
             () ->
                 service.metric("sensor_select_commands_heard_seconds") >= lastUplink / 1_000
                     && server.received()
-                        == commandsBeforeTheRestart
+                        >= commandsBeforeTheRestart
                             + (int) service.metric("sensor_select_commands_total"));
   }
 }

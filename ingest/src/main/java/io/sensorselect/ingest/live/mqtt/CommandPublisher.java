@@ -41,8 +41,8 @@ public final class CommandPublisher extends MqttPublisher {
   /** Told of each round of one network, once its commands are out. */
   @FunctionalInterface
   public interface Counts {
-    /** {@code latest} is the time of the last reading that the round took into account. */
-    void commanded(String network, int devices, Instant latest);
+    /** The round took into account this plan, and the readings up to {@code latest}. */
+    void commanded(Plan plan, int devices, Instant latest);
   }
 
   /** One network, for as long as this process keeps it. */
@@ -167,6 +167,6 @@ public final class CommandPublisher extends MqttPublisher {
       network.refused.putAll(refused);
       network.retry = now.plus(RETRY_AFTER);
     }
-    counts.commanded(plan.network(), due.size() - refused.size(), network.latest);
+    counts.commanded(plan, due.size() - refused.size(), network.latest);
   }
 }
