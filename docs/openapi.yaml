@@ -400,6 +400,30 @@ paths:
         "401": {$ref: "#/components/responses/NoToken"}
         "404": {$ref: "#/components/responses/NoNetwork"}
         "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/series.csv:
+    parameters: [$ref: "#/components/parameters/Network", $ref: "#/components/parameters/Sensors"]
+    get:
+      tags: [dashboard]
+      operationId: exportSeries
+      summary: The record of readings, with its gaps filled
+      description: A period that reaches further back than keep-readings, or than Kafka has readings, gets 400.
+      parameters:
+        - {name: from, in: query, description: "A time with its zone, or a date in UTC.", schema: {type: string}}
+        - {name: to, in: query, description: The first time that is left out., schema: {type: string}}
+        - {name: extend, in: query, description: Also estimates a sensor before its first reading and after its last., schema: {type: boolean}}
+      responses:
+        "200":
+          description: A line for each step and sensor, with time, sensor, value, low, high and source.
+          content: {text/csv: {schema: {type: string}}}
+        "400": {$ref: "#/components/responses/BadQuery"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "404":
+          description: There is no such network or sensor, or Kafka has none of its readings.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+        "429":
+          description: Other records are being filled.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+        "503": {$ref: "#/components/responses/TryAgain"}
   /api/networks/{name}/rejections:
     parameters: [$ref: "#/components/parameters/Network", $ref: "#/components/parameters/Sensors", $ref: "#/components/parameters/Reasons"]
     get:
@@ -783,7 +807,7 @@ components:
           description: Present when `mean` and `covariance` are those of transformed readings.
           required: [kind, scale]
           properties:
-            kind: {type: string, enum: [sqrt, log]}
+            kind: {type: string, enum: [sqrt, log, angle]}
             scale: {type: number, description: Readings well below it are hardly changed.}
         warnings: {$ref: "#/components/schemas/Warnings"}
         revision: {$ref: "#/components/schemas/Revision"}
@@ -996,7 +1020,7 @@ components:
         type: object
         required: [kind, message]
         properties:
-          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, unsolvable, set-aside, battery, max-duty, max-error, approval]}
+          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, directions, unsolvable, set-aside, battery, max-duty, max-error, approval]}
           message: {type: string}
     Revision:
       type: object

@@ -3,6 +3,7 @@ package io.sensorselect.app;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -29,6 +30,29 @@ public final class Needs {
             .filter(Files::isExecutable)
             .findFirst(),
         "the program " + name);
+  }
+
+  /** A Python that has pandas: the one on the path, or else the system's. */
+  public static Path pandas() {
+    return need(
+        Stream.of(program("python3"), Path.of("/usr/bin/python3"))
+            .filter(Needs::hasPandas)
+            .findFirst(),
+        "Python with pandas");
+  }
+
+  private static boolean hasPandas(Path python) {
+    try {
+      return new ProcessBuilder(python.toString(), "-c", "import pandas")
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start()
+              .onExit()
+              .join()
+              .exitValue()
+          == 0;
+    } catch (IOException absent) {
+      return false;
+    }
   }
 
   private static Path need(Optional<Path> found, String what) {

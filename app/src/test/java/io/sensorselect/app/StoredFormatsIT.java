@@ -122,6 +122,33 @@ class StoredFormatsIT {
     }
   }
 
+  /** Sensor frost had been below 0, and rain never. Both sleep through the readings that follow. */
+  @Test
+  void whoHasBeenNegativeIsThereInFormat6(@TempDir Path folder) throws IOException {
+    List<Reading> readings = readings("format-6");
+    try (Program service = open("format-6", folder)) {
+      service.post(
+          "/api/networks/net/readings",
+          Simulated.jsonLines(readings.subList(600, readings.size())));
+
+      await()
+          .atMost(Program.PATIENCE)
+          .untilAsserted(
+              () -> {
+                JsonNode frames =
+                    Json.mapper()
+                        .readTree(
+                            service
+                                .get("/api/networks/net/estimates?since=2025-01-07T12:00:00Z")
+                                .body());
+                assertThat(frames.at("/0/sleeping").findValuesAsText("sensor"))
+                    .containsExactly("frost", "rain");
+                assertThat(frames.at("/0/sleeping/0/low").asDouble()).isNegative();
+                assertThat(frames.at("/0/sleeping/1/low").asDouble()).isZero();
+              });
+    }
+  }
+
   private static Path fixture(String format) {
     return Path.of("src/test/fixtures", format).toAbsolutePath();
   }

@@ -206,11 +206,11 @@ final class NetworksStudy {
 
   /** Measures one network. */
   @FunctionalInterface
-  private interface Measurement {
+  interface Measurement {
     void take(String name, NetworkSettings network, Recording recording);
   }
 
-  private static void forEachNetwork(Measurement measurement) {
+  static void forEachNetwork(Measurement measurement) {
     for (Network each : NETWORKS) {
       try (Recording recording = PublicData.recording(each.name())) {
         NetworkSettings network =

@@ -19,22 +19,23 @@ final class RotaStudy {
             out, "instance", "teams", "mean objective", "status", "plain ms", "rota ms", "ratio");
     compare(table, "beijing-t5-s6", 1_001);
     compare(table, "noaa-t3-s5", 41);
-    compare(table, "noaa-t10-s8", 3);
+    compare(table, "noaa-t10-s8", 1);
   }
 
-  /** The times are medians, after as many rounds to warm up. */
+  /** The times are medians, after one round fewer to warm up. */
   private static void compare(Table table, String name, int rounds) {
     Problem plain = PublicData.instance(name).builder().build();
     Problem capped =
         plain.withMaxDuty(
             plain.candidates().stream().collect(Collectors.toMap(id -> id, id -> DUTY)));
     Solver solver = Solver.builder().build();
-    Solution rota = solver.solve(capped);
+    Solution rota = solver.solve(plain);
     double[] plainMillis = new double[rounds];
     double[] rotaMillis = new double[rounds];
-    for (int round = 0; round < 2 * rounds; round++) {
+    for (int round = 0; round < 2 * rounds - 1; round++) {
       plainMillis[round % rounds] = solver.solve(plain).time().toNanos() / 1e6;
-      rotaMillis[round % rounds] = solver.solve(capped).time().toNanos() / 1e6;
+      rota = solver.solve(capped);
+      rotaMillis[round % rounds] = rota.time().toNanos() / 1e6;
     }
     Arrays.sort(plainMillis);
     Arrays.sort(rotaMillis);

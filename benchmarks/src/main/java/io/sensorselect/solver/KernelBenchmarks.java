@@ -2,9 +2,11 @@ package io.sensorselect.solver;
 
 import io.sensorselect.solver.internal.Tuning;
 import io.sensorselect.solver.internal.bound.NodeBounder;
+import io.sensorselect.solver.internal.bound.StrongBounds;
 import io.sensorselect.solver.internal.constraint.LinearConstraints;
 import io.sensorselect.solver.internal.linalg.LazyMatrix;
 import io.sensorselect.solver.internal.linalg.RowKernels;
+import io.sensorselect.solver.internal.linalg.SymmetricEigen;
 import io.sensorselect.solver.internal.linalg.WorkMeter;
 import io.sensorselect.solver.internal.model.LogDetObjective;
 import io.sensorselect.solver.internal.node.Enumerator;
@@ -13,6 +15,7 @@ import io.sensorselect.solver.internal.node.Node;
 import io.sensorselect.solver.internal.node.Reduction;
 import io.sensorselect.solver.internal.node.SearchContext;
 import io.sensorselect.solver.internal.node.Subproblem;
+import java.util.stream.DoubleStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -25,6 +28,9 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 public class KernelBenchmarks {
   private static final int SELECT = 10;
+
+  /** The rank bound decomposes a matrix of the order of the targets. */
+  private static final int ORDER_OF_INFORMATION = 20;
 
   @Param({"30", "100"})
   public int order;
@@ -39,6 +45,9 @@ public class KernelBenchmarks {
   private double[][] eager;
   private double cutoff;
   private int turn;
+  private StrongBounds strong;
+  private double[][] information;
+  private final double[] factors = DoubleStream.generate(() -> 1e-9).limit(100).toArray();
 
   /** Fits the root's relaxation, with the optimum as the cutoff. */
   @Setup
@@ -69,6 +78,8 @@ public class KernelBenchmarks {
     lazy = new LazyMatrix(order, meter);
     lazy.copy(root.b());
     eager = root.b().toArray();
+    strong = new StrongBounds(constraints, meter);
+    information = RowKernels.block(eager, RowKernels.range(0, ORDER_OF_INFORMATION));
   }
 
   private Node loaded(LogDetObjective model, LinearConstraints constraints, Subproblem whole) {
@@ -101,6 +112,30 @@ public class KernelBenchmarks {
       }
     }
     return eager[0][0];
+  }
+
+  /** 2 n² operations, in the loop that most of a Newton step is made of. */
+  @Benchmark
+  public double[] combineRows() {
+    RowKernels.addCombination(eager[0], root.model.b(), factors, order, 0, order);
+    return eager[0];
+  }
+
+  /** About 9 × 20³ operations, whatever the order. */
+  @Benchmark
+  public Object eigenpairs() {
+    return new SymmetricEigen(information, meter);
+  }
+
+  /**
+   * The rank bound on one child of the root: scaling, and a climb by Newton steps from hNLP's x.
+   */
+  @Benchmark
+  public double rankBound() {
+    turn = (turn + 1) % root.size();
+    child.view(root);
+    child.fix(turn, true);
+    return strong.bound(StrongBounds.Kind.RANK, child, cutoff);
   }
 
   @Benchmark

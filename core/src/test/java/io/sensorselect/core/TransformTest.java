@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** The transforms, and the way back from them. */
 class TransformTest {
   @ParameterizedTest
-  @EnumSource(Transform.Kind.class)
+  @EnumSource(names = {"NONE", "SQRT", "LOG"})
   void everyReadingComesBack(Transform.Kind kind) {
     Transform transform = Transform.fitted(kind, new double[] {0, 0, 0, 4, Double.NaN, -10, 30});
     assertThat(transform.scale()).isEqualTo(kind == Transform.Kind.NONE ? 1 : 5);
@@ -45,5 +45,19 @@ class TransformTest {
             .set(Settings.TRANSFORM, Transform.Kind.SQRT)
             .prior(new LabelledMatrix(List.of("a"), new double[][] {{1}}));
     assertThatThrownBy(settings::build).hasMessageContaining("a prior is in the readings' units");
+  }
+
+  @Test
+  void theDirectionsOfAFrameLieSideBySideAndComeBack() {
+    Transform transform = Transform.fitted(Transform.Kind.ANGLE, new double[] {170, 190});
+    double[] frame = {358, Double.NaN, 4};
+
+    transform.applyToFrame(frame);
+
+    assertThat(frame[2] - frame[0]).isEqualTo(6);
+    assertThat(frame[1]).isNaN();
+    assertThat(List.of(transform.invert(frame[0]), transform.invert(frame[2])))
+        .containsExactly(358.0, 4.0);
+    assertThat(transform.bandEnd(frame[0], frame[2])).isEqualTo(364);
   }
 }

@@ -7,6 +7,7 @@ import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.kafka.Part;
 import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.dashboards.api.Routes;
+import io.sensorselect.dashboards.api.Series;
 import io.sensorselect.dashboards.history.ReadModel;
 import io.sensorselect.dashboards.history.TopicFollower;
 import io.sensorselect.dashboards.page.PageRoutes;
@@ -39,9 +40,11 @@ public final class Dashboard {
       JavalinConfig config,
       Supplier<Map<String, String>> trouble,
       Routes.WhatIf whatIf,
-      Consumer<Order> orders) {
+      Consumer<Order> orders,
+      Series series) {
     PageRoutes.register(config);
-    Routes.register(config, model, () -> follower.awaitCaughtUp(PATIENCE), trouble, whatIf, orders);
+    Routes.register(
+        config, model, () -> follower.awaitCaughtUp(PATIENCE), trouble, whatIf, orders, series);
   }
 
   /** The part that runs, which the caller must close. */

@@ -10,6 +10,7 @@ import io.sensorselect.dashboards.page.CorrelationView;
 import io.sensorselect.dashboards.page.MapView;
 import io.sensorselect.dashboards.page.NetworkView;
 import io.sensorselect.dashboards.page.SingleFilePage;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,7 +103,34 @@ public record ReplayReport(
     data.put("baselines", new TreeMap<>(baselines));
     data.put("errorBySize", errorBySize);
     data.put("csv", MessageCsv.selections(selections));
+    data.put("scoresCsv", scoresCsv());
     return SingleFilePage.of("report", data);
+  }
+
+  /** The selections' pooled score and each target's, and then the baselines'. */
+  private String scoresCsv() {
+    List<List<?>> rows = new ArrayList<>(List.of(row("", score)));
+    new TreeMap<>(targets).forEach((target, own) -> rows.add(row(target, own)));
+    new TreeMap<>(baselines)
+        .forEach(
+            (name, rmse) -> {
+              if (!rmse.isNaN()) {
+                rows.add(List.of(name, "", "", rmse, "", ""));
+              }
+            });
+    return MessageCsv.table(
+        List.of("method", "target", "values", "rmse", "coverage95", "intervalScore"),
+        rows.stream());
+  }
+
+  private static List<?> row(String target, Score score) {
+    return List.of(
+        "selected",
+        target,
+        score.values(),
+        score.rmse(),
+        score.coverage95(),
+        score.intervalScore());
   }
 
   private List<Estimate> thinnedEstimates() {

@@ -69,7 +69,9 @@ class RoutesTest {
                     caughtUp::get,
                     () -> Map.of("kafka", "no answer"),
                     whatIf,
-                    order -> {});
+                    order -> {},
+                    (query, network, time, answer) ->
+                        answer.open().append(query.toString()).flush());
               })
           .start("127.0.0.1", 0);
 

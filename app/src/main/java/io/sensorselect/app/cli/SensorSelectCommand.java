@@ -9,6 +9,7 @@ import io.sensorselect.app.cli.options.IdList;
 import io.sensorselect.app.cli.plan.BoundCommand;
 import io.sensorselect.app.cli.plan.CurveCommand;
 import io.sensorselect.app.cli.plan.SolveCommand;
+import io.sensorselect.app.cli.recording.FillCommand;
 import io.sensorselect.app.cli.recording.InspectCommand;
 import io.sensorselect.app.cli.recording.ReplayCommand;
 import io.sensorselect.core.BadInputException;
@@ -46,6 +47,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       ServeCommand.class,
       ReplayCommand.class,
+      FillCommand.class,
       InspectCommand.class,
       IngestCommand.class,
       SolveCommand.class,

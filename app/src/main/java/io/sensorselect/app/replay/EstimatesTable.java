@@ -11,7 +11,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,7 @@ public final class EstimatesTable {
   private final List<String> sensors;
   private final Writer out;
   private @Nullable Instant last;
+  private long replaced;
 
   /**
    * Writes the header, with the sensors in order of id and then the places. The caller closes the
@@ -39,7 +42,8 @@ public final class EstimatesTable {
   }
 
   /** Writes a frame's row, after rows for the steps before it in which nothing was recorded. */
-  void add(Frame usable, NetworkEstimator estimator) {
+  void add(Frame recorded, Frame usable, NetworkEstimator estimator) {
+    replaced += recorded.size() - usable.size();
     Duration step = estimator.settings().estimator().step();
     if (last != null && Duration.between(last, usable.time()).dividedBy(step) <= LONGEST_PAUSE) {
       for (Instant time = last.plus(step); time.isBefore(usable.time()); time = time.plus(step)) {
@@ -48,6 +52,17 @@ public final class EstimatesTable {
     }
     writeRow(usable, estimator);
     last = usable.time();
+  }
+
+  Optional<String> warning() {
+    return replaced == 0
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "--estimates has what the service would have known, and so lacks %,d recorded"
+                    + " readings; to keep them all and fill only the gaps, use the command fill",
+                replaced));
   }
 
   private void writeRow(Frame frame, NetworkEstimator estimator) {

@@ -9,7 +9,9 @@ import io.sensorselect.app.replay.scoring.ReplayTargets;
 import io.sensorselect.app.replay.scoring.Score;
 import io.sensorselect.app.replay.scoring.Scoreboard;
 import io.sensorselect.app.simulation.SimulatedDevices;
+import io.sensorselect.core.Angles;
 import io.sensorselect.core.BadInputException;
+import io.sensorselect.core.Transform;
 import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
@@ -197,6 +199,7 @@ public final class Replay {
       spending.add(frame, needed);
     }
     overlap.add(seen);
+    setup.sent.accept(seen);
     seen.only(needed::contains)
         .sensors()
         .forEach(sensor -> ledger.count(sensor, frame.time(), network.estimator()));
@@ -208,7 +211,7 @@ public final class Replay {
       scores.play(
           new Contender.Turn(recorded, arrived, estimator::believed, round, model, kriged, scored));
       if (setup.table != null) {
-        setup.table.add(estimator.believed(seen), estimator);
+        setup.table.add(frame, estimator.believed(seen), estimator);
       }
     } catch (ArithmeticException e) {
       framesWithoutEstimates++;
@@ -271,8 +274,20 @@ public final class Replay {
                     "values of wildly different sizes left "
                         + frames
                         + " of the frames without estimates; set --valid-range");
+    Optional<String> directions =
+        Optional.of(Angles.Detector.FINDING + "; give --transform angle")
+            .filter(
+                unused ->
+                    moments.lookLikeDirections()
+                        && network.estimator().transform() != Transform.Kind.ANGLE);
+    Optional<String> replaced = Optional.ofNullable(setup.table).flatMap(EstimatesTable::warning);
     return Stream.concat(
-            Stream.of(broken, lastSnapshot().caution(), Overlap.warning(strangers))
+            Stream.of(
+                    broken,
+                    directions,
+                    replaced,
+                    lastSnapshot().caution(),
+                    Overlap.warning(strangers))
                 .flatMap(Optional::stream),
             shortfalls().stream())
         .toList();

@@ -6,6 +6,7 @@ import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.ingest.recording.Recording;
 import java.time.Instant;
 import java.util.function.Consumer;
@@ -20,6 +21,7 @@ public final class ReplaySetup {
   boolean asPlaces;
   Instant scoredFrom = Instant.MIN;
   Consumer<Message> output = message -> {};
+  Consumer<Frame> sent = frame -> {};
   @Nullable EstimatesTable table;
 
   public ReplaySetup(NetworkSettings network) {
@@ -62,6 +64,12 @@ public final class ReplaySetup {
   /** Shows it every message that a live run would publish. */
   public ReplaySetup output(Consumer<Message> output) {
     this.output = output;
+    return this;
+  }
+
+  /** Shows it what the devices would have sent at each step. */
+  public ReplaySetup sent(Consumer<Frame> sent) {
+    this.sent = sent;
     return this;
   }
 

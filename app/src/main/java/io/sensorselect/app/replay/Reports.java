@@ -24,7 +24,7 @@ public final class Reports {
     Map<String, ReplayReport.Score> targets = new HashMap<>();
     scores.byTarget().forEach((target, score) -> targets.put(target, figures(score)));
     return new ReplayReport(
-        Names.sample(files.stream().map(Reports::name).toList()),
+        names(files),
         replay.settings(),
         replay.selections(),
         replay.lastSnapshot(),
@@ -62,6 +62,11 @@ public final class Reports {
                         + time
                         + ", so the scores are those of the rest");
     return Stream.concat(tuned, replay.warnings().stream()).toList();
+  }
+
+  /** Some files in words, without their folders. */
+  public static String names(List<Path> files) {
+    return Names.sample(files.stream().map(Reports::name).toList());
   }
 
   private static String name(Path file) {

@@ -5,10 +5,12 @@ import io.sensorselect.app.service.broker.DiskLimit;
 import io.sensorselect.app.service.broker.EmbeddedBroker;
 import io.sensorselect.app.service.broker.Ports;
 import io.sensorselect.app.service.cluster.KafkaWatch;
+import io.sensorselect.app.service.cluster.Retention;
 import io.sensorselect.app.service.cluster.TopicSetup;
 import io.sensorselect.app.service.http.Access;
 import io.sensorselect.app.service.http.WebServer;
 import io.sensorselect.app.service.metrics.Metrics;
+import io.sensorselect.app.service.series.KafkaSeries;
 import io.sensorselect.app.settings.ServiceSettings;
 import io.sensorselect.app.settings.WhatIfQuestion;
 import io.sensorselect.core.kafka.KafkaSettings;
@@ -92,6 +94,7 @@ public final class Service implements AutoCloseable {
   private final KafkaSettings kafka;
   private final KafkaWatch watch;
   private final MqttParts mqtt;
+  private final Retention retention;
   private final String url;
   private Supplier<Optional<String>> diskFull = Optional::empty;
 
@@ -118,6 +121,8 @@ public final class Service implements AutoCloseable {
               .withTransactionName(watch.transactionName(given.instance()))
               .withDefaults(ownBroker && partitions == 1 ? QUIET_CLIENTS : Map.of());
       supervisor.check(watch::trouble);
+      retention = new Retention(watch.admin(), given, ownBroker);
+      retention.serve(live.networks().values());
       Path brokerFolder = ownBroker ? folder.kafka() : options.broker().folder();
       if (brokerFolder != null) {
         limitDisk(brokerFolder, options.broker().diskBytes());
@@ -154,6 +159,7 @@ public final class Service implements AutoCloseable {
    */
   public void reload(Supplier<ServiceSettings> edited) {
     if (reloader.reload(edited)) {
+      retention.serve(live.networks().values());
       countReload.run();
     }
   }
@@ -232,7 +238,12 @@ public final class Service implements AutoCloseable {
     var orders = new OrderSink(kafka, access.hasToken() || roles.contains(Role.INGEST));
     routes.add(
         config ->
-            dashboard.register(config, this::troubleAnywhere, WhatIfQuestion::answer, orders));
+            dashboard.register(
+                config,
+                this::troubleAnywhere,
+                WhatIfQuestion::answer,
+                orders,
+                new KafkaSeries(kafka)));
   }
 
   private Map<String, String> troubleAnywhere() {

@@ -121,7 +121,7 @@ class PlacesReplayTest {
         READINGS.stream()
             .filter(reading -> reading.sensor().equals("s02"))
             .collect(Collectors.toMap(Reading::time, Reading::value));
-    var score = new Score(sensor -> 1);
+    var score = new Score(sensor -> 1, Transform.Kind.NONE);
     for (Estimate frame : published) {
       assertThat(frame.targets())
           .extracting(Estimate.Target::sensor)

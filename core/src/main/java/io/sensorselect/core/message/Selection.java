@@ -129,6 +129,27 @@ public record Selection(
     return copy(selected, others, warnings);
   }
 
+  public Selection withTargets(List<Target> others) {
+    return new Selection(
+        network,
+        time,
+        selected,
+        proof,
+        changes,
+        others,
+        leftOut,
+        explanations,
+        schedule,
+        notes,
+        settings,
+        warnings,
+        revision,
+        stations,
+        turns,
+        goal,
+        firstEmpty);
+  }
+
   public Selection with(
       Turns otherTurns, @Nullable Goal otherGoal, @Nullable BatteryForecast first) {
     return new Selection(
@@ -180,11 +201,15 @@ public record Selection(
     return warnings.stream().filter(each -> each.kind().isOfSelector()).toList();
   }
 
-  /** Whether it is an earlier selection, sent again with other warnings. */
+  /**
+   * Whether it is an earlier selection, sent again with other warnings or made again after an edit
+   * that did not bear on it.
+   */
   public boolean repeats(Selection earlier) {
     return time.equals(earlier.time)
         && revision.equals(earlier.revision)
-        && settings.equals(earlier.settings)
+        && (settings.equals(earlier.settings)
+            || Math.abs(proof.objective - earlier.proof.objective) < 1e-9)
         && selected.equals(earlier.selected);
   }
 
@@ -230,6 +255,13 @@ public record Selection(
     /** A target that has a sensor. */
     public Target(String sensor, double stdBefore, double stdAfter, @Nullable Instant lastSeen) {
       this(sensor, stdBefore, stdAfter, lastSeen, null);
+    }
+
+    /** The same target, which has been heard at a time, unless that is null or earlier. */
+    public Target seenAt(@Nullable Instant time) {
+      return time == null || (lastSeen != null && time.isBefore(lastSeen))
+          ? this
+          : new Target(sensor, stdBefore, stdAfter, time, position);
     }
   }
 

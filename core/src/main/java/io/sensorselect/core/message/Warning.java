@@ -31,6 +31,8 @@ public record Warning(Kind kind, String message) {
     GAP,
     /** The settings name a sensor that has never been heard. */
     UNKNOWN_SENSOR,
+    /** The readings look like directions, and {@code transform} does not say so. */
+    DIRECTIONS,
     /** The latest snapshot allows no selection, so an older one stands. */
     UNSOLVABLE,
     /** A fault in the service has stopped the network's estimator, and its readings are kept. */

@@ -1,6 +1,7 @@
 package io.sensorselect.core.settings;
 
 import io.sensorselect.core.LabelledMatrix;
+import io.sensorselect.core.Transform;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ public final class EstimatorSettings {
   private final int stuckAfter;
   private final double glitchLimit;
   private final ValueRange validRange;
+  private final Transform.Kind transform;
 
   EstimatorSettings(SettingValues values) {
     this.values = values;
@@ -29,6 +31,7 @@ public final class EstimatorSettings {
     this.stuckAfter = get(Settings.STUCK_AFTER);
     this.glitchLimit = get(Settings.GLITCH_LIMIT);
     this.validRange = get(Settings.VALID_RANGE);
+    this.transform = get(Settings.TRANSFORM);
   }
 
   /** Any setting that always has a value. The methods below are shorthands for this. */
@@ -66,6 +69,10 @@ public final class EstimatorSettings {
 
   public ValueRange validRange() {
     return validRange;
+  }
+
+  public Transform.Kind transform() {
+    return transform;
   }
 
   public int stuckAfter() {

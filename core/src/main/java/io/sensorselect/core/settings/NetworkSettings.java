@@ -138,6 +138,11 @@ public final class NetworkSettings {
     return directory.setting(setting, id, places.setting(setting, id, find(setting)));
   }
 
+  /** Whether a setting was given, and is not just its default. */
+  public boolean isGiven(Setting<?> setting) {
+    return given.has(setting);
+  }
+
   /** Whether the network, or some row of its tables, has a value for a setting. */
   public boolean isSetForAny(Setting<?> setting) {
     return values.has(setting)

@@ -67,7 +67,7 @@ public record SettingType<T>(
       single("MIN..MAX", ValueRange.class, SettingType::range);
 
   static final SettingType<Transform.Kind> TRANSFORM =
-      single("none|sqrt|log", Transform.Kind.class, value -> value.as(Transform.Kind::parse));
+      single("none|sqrt|log|angle", Transform.Kind.class, value -> value.as(Transform.Kind::parse));
   static final SettingType<Steer> STEER =
       single(
           "auto|approve|off",

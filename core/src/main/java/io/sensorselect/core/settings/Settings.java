@@ -29,6 +29,9 @@ public final class Settings {
   /** The default of {@code every}, in steps. */
   public static final int EVERY_STEPS = 24;
 
+  /** The least default of {@code keep-readings}: a month, and time to fetch it. */
+  public static final Duration USUAL_KEEPING = Duration.ofDays(40);
+
   public static final Setting<List<String>> TARGETS =
       define(
           "targets",
@@ -132,7 +135,8 @@ public final class Settings {
       define(
               "transform",
               SettingType.TRANSFORM,
-              "Learns from the roots or logarithms of skewed readings. Estimates keep their units.")
+              "Learns from the roots or logarithms of skewed readings, or takes them as directions"
+                  + " in degrees. Estimates keep their units.")
           .byDefault("none", Transform.Kind.NONE)
           .checked(
               (name, kind, others) -> {
@@ -151,6 +155,17 @@ public final class Settings {
       inSteps("history", 1_000, "So many recent frames stay open to late readings.")
           .checked(atLeastSteps(1))
           .checked(atMostSteps(Limits.HISTORY_STEPS));
+
+  public static final Setting<Duration> KEEP_READINGS =
+      define(
+              "keep-readings",
+              SettingType.DURATION,
+              "How far back the service can give its record, as series.csv.")
+          .byDefault(
+              "40d, or 1,000 steps if that is longer",
+              others ->
+                  Collections.max(List.of(USUAL_KEEPING, others.get(STEP).multipliedBy(1_000))))
+          .checked(atLeastSteps(1));
 
   public static final Setting<Map<String, String>> ALIASES =
       define(

@@ -39,4 +39,9 @@ public record ValueRange(double min, double max) {
   public boolean contains(double value) {
     return min <= value && value <= max;
   }
+
+  /** The nearest value in the range. */
+  public double clamp(double value) {
+    return Math.max(min, Math.min(max, value));
+  }
 }

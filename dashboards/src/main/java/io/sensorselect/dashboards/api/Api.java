@@ -14,16 +14,23 @@ import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.dashboards.history.NetworkHistory;
 import io.sensorselect.dashboards.history.ReadModel;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What all the routes share: finding the network, waiting for its history, and answering. */
 final class Api {
   static final String NETWORK = "/api/networks/{name}";
+
+  private static final int DATE_LENGTH = "2025-03-01".length();
+  private static final int LAST_YEAR = 9999;
 
   private final ReadModel model;
   private final BooleanSupplier caughtUp;
@@ -109,10 +116,37 @@ final class Api {
   }
 
   static void csv(Context request, String name, String file) {
-    request
+    asCsv(request, name).result(file.getBytes(UTF_8));
+  }
+
+  static Context asCsv(Context request, String name) {
+    return request
         .contentType("text/csv; charset=utf-8")
-        .header(Header.CONTENT_DISPOSITION, "attachment; filename=" + name + ".csv")
-        .result(file.getBytes(UTF_8));
+        .header(Header.CONTENT_DISPOSITION, "attachment; filename=" + name + ".csv");
+  }
+
+  /** A query parameter that is a time with its zone, or a date in UTC; null if it is absent. */
+  static @Nullable Instant time(Context request, String name) {
+    List<String> given = request.queryParams(name);
+    if (given.size() > 1) {
+      throw new BadInputException(name + " is given twice; keep one");
+    }
+    if (given.isEmpty()) {
+      return null;
+    }
+    // An offset's plus arrives as a space unless it was encoded.
+    String text = given.get(0).replace(' ', '+');
+    try {
+      OffsetDateTime time =
+          OffsetDateTime.parse(text.length() == DATE_LENGTH ? text + "T00:00Z" : text);
+      if (Math.abs(time.getYear()) > LAST_YEAR) {
+        throw new DateTimeException("out of range");
+      }
+      return time.toInstant();
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          name + " is " + Names.quote(given.get(0)) + "; write it like 2025-03-01T00:00:00Z", e);
+    }
   }
 
   private static void error(Context request, HttpStatus status, RuntimeException cause) {

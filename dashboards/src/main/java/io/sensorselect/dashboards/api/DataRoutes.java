@@ -8,10 +8,9 @@ import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.dashboards.csv.MessageCsv;
 import io.sensorselect.dashboards.history.NetworkHistory;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -63,11 +62,19 @@ final class DataRoutes {
   }
 
   private static List<Estimate> estimates(Context request, NetworkHistory history) {
-    Instant since = since(request.queryParams("since"));
+    Instant since = Objects.requireNonNullElse(Api.time(request, "since"), Instant.MIN);
+    List<Estimate> kept = history.estimates();
+    if (since.isAfter(Instant.MIN) && !kept.isEmpty() && kept.get(0).time().isAfter(since)) {
+      request.header(
+          "Sensor-Select-Note",
+          "the estimates that are kept start at "
+              + kept.get(0).time()
+              + "; series.csv has the whole record");
+    }
     Predicate<@Nullable String> sensor = sensors(request);
     UnaryOperator<List<Estimate.Target>> wanted =
         all -> all.stream().filter(each -> sensor.test(each.sensor())).toList();
-    return history.estimates().stream()
+    return kept.stream()
         .filter(frame -> !frame.time().isBefore(since))
         .map(
             frame ->
@@ -102,20 +109,5 @@ final class DataRoutes {
     Set<String> ids =
         request.queryParams("sensor").stream().map(Names::sensor).collect(Collectors.toSet());
     return id -> ids.isEmpty() || ids.contains(id);
-  }
-
-  private static Instant since(List<String> given) {
-    if (given.size() > 1) {
-      throw new BadInputException("since is given twice; keep one");
-    }
-    try {
-      // An offset's plus arrives as a space unless it was encoded.
-      return given.isEmpty()
-          ? Instant.MIN
-          : OffsetDateTime.parse(given.get(0).replace(' ', '+')).toInstant();
-    } catch (DateTimeException e) {
-      throw new BadInputException(
-          "since is " + Names.quote(given.get(0)) + "; write it like 2025-03-01T00:00:00Z", e);
-    }
   }
 }

@@ -41,10 +41,12 @@ public final class Routes {
       BooleanSupplier caughtUp,
       Supplier<Map<String, String>> trouble,
       WhatIf whatIf,
-      Consumer<Order> orders) {
+      Consumer<Order> orders,
+      Series series) {
     var api = new Api(model, caughtUp);
     new SelectionRoutes(api).register(config);
     new DataRoutes(api).register(config);
+    new SeriesRoute(api, series).register(config);
     new WhatIfRoute(api, whatIf).register(config);
     new OrderRoutes(api, orders).register(config);
     new ViewRoutes(api, trouble).register(config);

@@ -72,7 +72,10 @@ final class SelectionRoutes {
         Api.NETWORK + "/selection",
         api.ofNetworkIgnoringQuery(
             (request, history) ->
-                Api.json(request, Api.require(history.selection(), "selection", history))));
+                Api.json(
+                    request,
+                    Api.require(
+                        history.selection().map(history::upToDate), "selection", history))));
     config.routes.get(
         Api.NETWORK + "/selections",
         api.ofNetworkIgnoringQuery((request, history) -> Api.json(request, history.selections())));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.dataformat.csv.CsvMapper;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,6 +35,20 @@ final class Csv {
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** One row, without its line break. */
+  static String line(List<?> cells) {
+    String file = of(cells, Stream.empty());
+    return file.substring(BYTE_ORDER_MARK.length(), file.length() - 2);
+  }
+
+  /**
+   * A byte order mark only if some text needs one, since many scripts would take it for part of a
+   * name.
+   */
+  static String markFor(String text) {
+    return StandardCharsets.US_ASCII.newEncoder().canEncode(text) ? "" : BYTE_ORDER_MARK;
   }
 
   /** A cell of a user's text, with an apostrophe before whatever a spreadsheet would run. */

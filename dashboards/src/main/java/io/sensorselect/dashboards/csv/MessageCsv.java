@@ -6,7 +6,6 @@ import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -103,17 +102,11 @@ public final class MessageCsv {
         estimate.relative());
   }
 
-  /**
-   * The first line of a table that has the time and then a column for each sensor. It starts with a
-   * byte order mark only if an id needs one, since many scripts would take it for part of a name.
-   */
+  /** The first line of a table that has the time and then a column for each sensor. */
   public static String wideHeader(List<String> sensors) {
     String line =
-        Csv.of(
-            Stream.concat(Stream.of("time"), sensors.stream().map(Csv::text)).toList(),
-            Stream.empty());
-    String withoutMark = line.substring(1);
-    return StandardCharsets.US_ASCII.newEncoder().canEncode(withoutMark) ? withoutMark : line;
+        Csv.line(Stream.concat(Stream.of("time"), sensors.stream().map(Csv::text)).toList());
+    return Csv.markFor(line) + line + "\r\n";
   }
 
   /** A row for each sensor's health. */
@@ -128,6 +121,21 @@ public final class MessageCsv {
                         health.state().word(),
                         health.frames(),
                         Csv.cell(health.lastSeen()))));
+  }
+
+  /** Any table of a report. Its texts may be users', and NaN is left empty. */
+  public static String table(List<String> header, Stream<List<?>> rows) {
+    return Csv.of(
+        header,
+        rows.map(
+            row ->
+                row.stream()
+                    .map(
+                        cell ->
+                            cell instanceof String text
+                                ? Csv.text(text)
+                                : cell instanceof Double number && number.isNaN() ? "" : cell)
+                    .toList()));
   }
 
   public static String rejections(List<Rejection> rejections) {

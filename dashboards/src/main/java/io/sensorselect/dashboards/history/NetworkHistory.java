@@ -1,6 +1,7 @@
 package io.sensorselect.dashboards.history;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.control.Commands;
 import io.sensorselect.core.control.Order;
@@ -15,6 +16,7 @@ import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.NetworkSettings;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -126,13 +128,29 @@ public final class NetworkHistory {
     return selections.latest();
   }
 
+  /** A selection, with each target's {@code lastSeen} as it is now and not as it was then. */
+  public Selection upToDate(Selection selection) {
+    Map<String, Instant> heard = new HashMap<>();
+    status()
+        .ifPresent(
+            status ->
+                status.sensors().stream()
+                    .filter(each -> each.lastSeen() != null)
+                    .forEach(each -> heard.put(each.sensor(), requireNonNull(each.lastSeen()))));
+    return selection.withTargets(
+        selection.targets().stream()
+            .map(target -> target.seenAt(heard.get(target.sensor())))
+            .toList());
+  }
+
   /** Oldest first. */
   public List<Selection> selections() {
     return selections(MOST_SELECTIONS);
   }
 
   /**
-   * Up to so many of the newest selections, oldest first. One that was sent again is listed once.
+   * Up to so many of the newest selections, oldest first. One that was sent again, or made again
+   * with the same result, is listed once.
    */
   public List<Selection> selections(int count) {
     List<Selection> distinct = new ArrayList<>();

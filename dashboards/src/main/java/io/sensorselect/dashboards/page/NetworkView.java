@@ -8,6 +8,7 @@ import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.dashboards.history.NetworkHistory;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record NetworkView(
     String network,
-    Settings settings,
+    ShownSettings settings,
     @Nullable String waitingFor,
     @Nullable Selection selection,
     @Nullable PlanView plan,
@@ -41,7 +42,7 @@ public record NetworkView(
   private static final int SHOWN_REJECTIONS = 10;
 
   /** The settings that explain what is shown; durations are as users write them. */
-  public record Settings(
+  public record ShownSettings(
       String fingerprint,
       List<String> targets,
       int select,
@@ -53,7 +54,10 @@ public record NetworkView(
       String halfLife,
       String transform,
       String every,
-      int surveyEvery) {}
+      int surveyEvery,
+      double gap,
+      @Nullable Integer maxChanges,
+      double switchMargin) {}
 
   /** One selection on the timeline. */
   public record Choice(
@@ -86,7 +90,7 @@ public record NetworkView(
     Selection last = selections.isEmpty() ? null : selections.get(selections.size() - 1);
     return new NetworkView(
         network.name(),
-        new Settings(
+        new ShownSettings(
             network.fingerprint(),
             network.targets(),
             network.select(),
@@ -96,9 +100,12 @@ public record NetworkView(
             Durations.format(estimator.step()),
             estimator.step().toMillis(),
             Durations.format(estimator.halfLife()),
-            network.get(io.sensorselect.core.settings.Settings.TRANSFORM).word(),
+            network.get(Settings.TRANSFORM).word(),
             Durations.format(estimator.every()),
-            estimator.surveyEvery()),
+            estimator.surveyEvery(),
+            network.get(Settings.GAP),
+            network.find(Settings.MAX_CHANGES),
+            network.get(Settings.SWITCH_MARGIN)),
         waitingFor,
         last == null ? null : last.byStation(),
         plan,

@@ -23,7 +23,7 @@ public final class SingleFilePage {
 
   private SingleFilePage() {}
 
-  /** Fills {@code NAME.html}, whose script is {@code NAME.js}. */
+  /** Fills the reports' template, with {@code NAME.js} as its script. */
   public static String of(String name, Object data) {
     // With no '<' left, no text of a user's can close the script element that holds it.
     String json = Json.text(data).replace("<", "\\u003c");
@@ -31,14 +31,23 @@ public final class SingleFilePage {
     collect(name + ".js", modules);
     Map<String, String> slots =
         Map.of(
-            "nonce", digest(json),
-            "icon", dataUrl("image/svg+xml", Assets.read("icon.svg")),
-            "style", Assets.read("style.css"),
-            "licence", Assets.read("d3-licence.txt"),
-            "d3", Assets.read("d3.js"),
-            "modules", Json.text(Map.of("imports", modules)),
-            "data", json);
-    return SLOT.matcher(Assets.read(name + ".html"))
+            "nonce",
+            digest(json),
+            "script",
+            name + ".js",
+            "icon",
+            dataUrl("image/svg+xml", Assets.read("icon.svg")),
+            "style",
+            Assets.read("style.css"),
+            "licence",
+            Assets.read("d3-licence.txt"),
+            "d3",
+            Assets.read("d3.js"),
+            "modules",
+            Json.text(Map.of("imports", modules)),
+            "data",
+            json);
+    return SLOT.matcher(Assets.read("report.html"))
         .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(slots.get(slot.group(1)))));
   }
 

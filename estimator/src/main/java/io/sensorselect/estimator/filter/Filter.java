@@ -14,8 +14,8 @@ import java.util.List;
 
 /**
  * Estimates the sensors that do not report, from those that do and from their own last reports. It
- * is a Kalman filter whose gain is the regression of Σ. That is exact when all sensors forget at
- * one rate and the sleepers last reported together, and it needs no second covariance.
+ * approximates a Kalman filter without keeping a second covariance: Σ gives a regression on the
+ * sensors that report, and {@link Dynamics} says how much of its past errors still holds.
  *
  * <p>Σ is not part of a filter, so a replay can run several on one model, each with other sensors
  * awake. A frame costs O(n k) with k of n sensors awake, and O(n u²) with only u missing.

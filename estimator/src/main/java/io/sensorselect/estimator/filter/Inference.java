@@ -7,6 +7,7 @@ import io.sensorselect.core.settings.ValueRange;
 import io.sensorselect.estimator.filter.Dynamics.Guess;
 import io.sensorselect.estimator.model.CovarianceModel;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -18,6 +19,15 @@ import java.util.stream.IntStream;
 public final class Inference {
   /** No reading is repeated so exactly that its band could have no width. */
   private static final double LEAST_VARIANCE = 1e-4;
+
+  /** With its mean nearer to 0 than this, a normal variable is negative over once in 160 times. */
+  private static final double STDS_FROM_ZERO = 2.5;
+
+  /** Sensors with this correlation measure the same thing. */
+  private static final double ALIKE = 0.9;
+
+  /** In standard deviations. A dust sensor's noise around 0 stays within this. */
+  private static final double CLEARLY_NEGATIVE = 0.1;
 
   private final CovarianceModel model;
   private final ValueRange validRange;
@@ -72,6 +82,7 @@ public final class Inference {
     Guess guess = guess(row);
     return inUnits(
         sensor,
+        row,
         view.mean(row) + view.std(row) * guess.mean(),
         view.std(row) * Math.sqrt(guess.variance()));
   }
@@ -132,7 +143,13 @@ public final class Inference {
         }
       }
     }
-    return inUnits(id, mean, Math.sqrt(Math.max(errorVariance, variance)));
+    int heaviest =
+        IntStream.range(0, rows.length)
+            .boxed()
+            .max(Comparator.comparingDouble(i -> weights[i]))
+            .map(i -> rows[i])
+            .orElse(-1);
+    return inUnits(id, heaviest, mean, Math.sqrt(Math.max(errorVariance, variance)));
   }
 
   private double errorCorrelation(int i, int j) {
@@ -167,23 +184,43 @@ public final class Inference {
    * Takes a normal distribution of transformed values back to the readings' units and range. The
    * value is its median. The mean overshoots in an episode: on wildfire smoke it had 2% more error
    * under the root, and 40% more under the logarithm.
+   *
+   * @param row the sensor's own, or for a place that of the sensor which it is most like
    */
-  private Estimate.Target inUnits(String id, double mean, double impliedStd) {
+  private Estimate.Target inUnits(String id, int row, double mean, double impliedStd) {
     double std = impliedStd * widening(id);
     Transform transform = model.transform();
     boolean relative = model.isRelative(id);
-    ValueRange valid = relative ? ValueRange.ANY : validRange;
+    double low = transform.bandEnd(mean, mean - Estimate.Target.Z95 * std);
+    ValueRange valid = validRange;
+    if (relative || transform.kind() == Transform.Kind.ANGLE) {
+      valid = ValueRange.ANY;
+    } else if (low < 0 && valid.contains(0) && row >= 0 && stopsAtZero(row)) {
+      valid = new ValueRange(0, valid.max());
+    }
     return new Estimate.Target(
         id,
-        clamped(valid, transform.invert(mean)),
+        valid.clamp(transform.invert(mean)),
         transform.stdOf(mean, std),
-        clamped(valid, transform.invert(mean - Estimate.Target.Z95 * std)),
-        clamped(valid, transform.invert(mean + Estimate.Target.Z95 * std)),
+        valid.clamp(low),
+        valid.clamp(transform.bandEnd(mean, mean + Estimate.Target.Z95 * std)),
         null,
         relative);
   }
 
-  private static double clamped(ValueRange range, double value) {
-    return Math.max(range.min(), Math.min(range.max(), value));
+  /**
+   * Whether a row's readings crowd towards 0 and never pass it, as those of rain and dust do. A
+   * thermometer can look so until the first frost, which a sensor just like it then shows.
+   */
+  private boolean stopsAtZero(int row) {
+    boolean crowded =
+        !model.transform().keepsUnits() || view.mean(row) < STDS_FROM_ZERO * view.std(row);
+    return crowded
+        && !model.signs().hasBeenNegative(model.sensors().get(row))
+        && view.given()
+            .noneMatch(
+                other ->
+                    view.correlation(row, other) > ALIKE
+                        && view.reading(other) < -CLEARLY_NEGATIVE * view.std(other));
   }
 }

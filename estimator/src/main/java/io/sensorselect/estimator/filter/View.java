@@ -7,6 +7,7 @@ import io.sensorselect.estimator.model.Projection;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * A frame and the {@link Memory} as seen through some given sensors. The arrays list the given
@@ -153,6 +154,10 @@ final class View {
     Arrays.setAll(cross, g -> correlation(j, projection.given()[g]));
     return (correlation(i, j) - fit(i).predict(cross))
         / Math.sqrt(fit(i).variance() * fit(j).variance());
+  }
+
+  IntStream given() {
+    return given.stream();
   }
 
   boolean isGiven(int row) {

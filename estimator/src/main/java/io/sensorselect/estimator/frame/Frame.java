@@ -78,6 +78,11 @@ public final class Frame {
     return values[position];
   }
 
+  /** A copy of the values, by position. */
+  public double[] values() {
+    return values.clone();
+  }
+
   public void write(StateWriter out) {
     out.putTime(time).putAll(sensors(), out::putText).putDoubles(values);
   }

@@ -140,7 +140,12 @@ public final class FrameAligner {
     }
     boolean isNew = !window.has(step);
     FrameReadings.Outcome outcome =
-        window.add(reading.sensor(), step, nanosIntoStep(reading.time(), step), reading.value());
+        window.add(
+            reading.sensor(),
+            step,
+            nanosIntoStep(reading.time(), step),
+            reading.value(),
+            settings.transform());
     if (outcome != FrameReadings.Outcome.ADDED) {
       boolean lost = outcome == FrameReadings.Outcome.CONFLICT;
       String detail =

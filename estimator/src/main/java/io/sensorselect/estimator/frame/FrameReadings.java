@@ -1,6 +1,7 @@
 package io.sensorselect.estimator.frame;
 
 import io.sensorselect.core.Limits;
+import io.sensorselect.core.Transform;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import java.util.Arrays;
@@ -66,7 +67,7 @@ final class FrameReadings {
     }
   }
 
-  Outcome add(int column, long offset, double value) {
+  Outcome add(int column, long offset, double value, Transform.Kind kind) {
     if (!has(column)) {
       start(column, offset, value);
     } else if (offset == offset(column)) {
@@ -74,7 +75,7 @@ final class FrameReadings {
           ? Outcome.REPEAT
           : Outcome.CONFLICT;
     } else if (times(column).add(offset)) {
-      sums[column] += value;
+      sums[column] += kind.near(value, sums[column] / (count(column) - 1));
     } else {
       return Outcome.REPEAT;
     }

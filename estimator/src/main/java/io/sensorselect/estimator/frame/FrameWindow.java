@@ -2,6 +2,7 @@ package io.sensorselect.estimator.frame;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.Transform;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.estimator.codec.Blobs;
 import io.sensorselect.estimator.codec.StateReader;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -117,6 +119,17 @@ public final class FrameWindow {
         settings.startOf(step), Arrays.copyOf(sensors, size), Arrays.copyOf(values, size));
   }
 
+  /** A sensor's value in each of some steps, or NaN. */
+  public DoubleStream values(String sensor, long from, long to) {
+    Column column = columns.get(sensor);
+    return LongStream.range(from, to)
+        .mapToDouble(
+            step ->
+                column != null && has(step) && at(step).has(column.number)
+                    ? at(step).value(column.number)
+                    : Double.NaN);
+  }
+
   /** Notes that the model refused a value, and returns whether that is news. */
   public boolean screenOut(long step, String sensor) {
     Column column = columns.get(sensor);
@@ -137,7 +150,8 @@ public final class FrameWindow {
     }
   }
 
-  FrameReadings.Outcome add(String sensor, long step, long offset, double value) {
+  FrameReadings.Outcome add(
+      String sensor, long step, long offset, double value, Transform.Kind kind) {
     Column column = column(sensor);
     FramePage page = find(step);
     if (page == null) {
@@ -149,7 +163,7 @@ public final class FrameWindow {
     }
     FrameReadings frame = page.get(slotOf(step));
     frame.widen(taken.length());
-    FrameReadings.Outcome outcome = frame.add(column.number, offset, value);
+    FrameReadings.Outcome outcome = frame.add(column.number, offset, value, kind);
     if (outcome == FrameReadings.Outcome.ADDED) {
       column.lastStep = Math.max(column.lastStep, step);
       page.changed();

@@ -21,6 +21,7 @@ import io.sensorselect.estimator.learning.Learner;
 import io.sensorselect.estimator.learning.WaitingFrames;
 import io.sensorselect.estimator.model.CovarianceModel;
 import io.sensorselect.estimator.model.Moments;
+import io.sensorselect.estimator.model.Signs;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -235,6 +236,7 @@ public final class LearningState {
     schedule.write(out);
     learner.errors().write(out);
     learner.trial().write(out);
+    signs().write(out);
     return out.bytes();
   }
 
@@ -244,6 +246,12 @@ public final class LearningState {
     schedule.read(in);
     learner.errors().read(in);
     learner.trial().read(in);
+    signs().read(in);
     return this;
+  }
+
+  private Signs signs() {
+    CovarianceModel model = learner.model();
+    return model == null ? new Signs() : model.signs();
   }
 }

@@ -87,7 +87,7 @@ public final class Pauses {
   }
 
   /** Tests whether a sensor is paused in any part of a step. */
-  Predicate<String> in(long step, NetworkSettings network) {
+  public Predicate<String> in(long step, NetworkSettings network) {
     if (periods.isEmpty()) {
       return sensor -> false;
     }

@@ -217,6 +217,7 @@ public final class Learner {
       return;
     }
     CovarianceModel current = model;
+    current.signs().note(frame);
     checkEstimates(frame, plan, current);
     filter.advance(current, network, frame, frame);
     if (admitted || current.needsForAMean(frame)) {
@@ -321,6 +322,7 @@ public final class Learner {
 
   private void adopt(CovarianceModel started) {
     model = started;
+    waiting.frames().forEach(started.signs()::note);
     releaseWaiting(started);
   }
 

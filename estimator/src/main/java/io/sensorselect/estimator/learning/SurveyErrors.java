@@ -1,5 +1,6 @@
 package io.sensorselect.estimator.learning;
 
+import io.sensorselect.core.Transform;
 import io.sensorselect.core.message.Accuracy;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.codec.StateReader;
@@ -52,7 +53,8 @@ public final class SurveyErrors {
         continue;
       }
       Sums sums = targets.computeIfAbsent(target, first -> new Sums());
-      double change = reading - sums.lastReading;
+      Transform.Kind kind = network.estimator().transform();
+      double change = kind.error(reading, sums.lastReading);
       sums.lastReading = reading;
       if (Double.isNaN(change)) {
         continue;
@@ -67,9 +69,11 @@ public final class SurveyErrors {
       sums.checks++;
       sums.weight = kept * sums.weight + 1;
       sums.real =
-          kept * sums.real + overTheSleep * Math.pow(fromAwake.of(target).value() - reading, 2);
+          kept * sums.real
+              + overTheSleep * Math.pow(kind.error(fromAwake.of(target).value(), reading), 2);
       sums.withAll =
-          kept * sums.withAll + overTheSleep * Math.pow(fromAll.of(target).value() - reading, 2);
+          kept * sums.withAll
+              + overTheSleep * Math.pow(kind.error(fromAll.of(target).value(), reading), 2);
       sums.halfChange = kept * sums.halfChange + change * change / 2;
       sums.expected = kept * sums.expected + Math.pow(fromAwake.impliedError(target), 2);
     }

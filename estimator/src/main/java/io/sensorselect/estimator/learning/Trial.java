@@ -65,9 +65,22 @@ public final class Trial {
           && !model.isRelative(sensor)) {
         Played played = requireNonNull(sensors.get(sensor));
         played.checks++;
-        played.error += Math.pow(fromTaken.of(sensor).value() - whole.value(sensor), 2);
+        played.error +=
+            Math.pow(
+                network
+                    .estimator()
+                    .transform()
+                    .error(fromTaken.of(sensor).value(), whole.value(sensor)),
+                2);
         played.withAll +=
-            isTarget ? Math.pow(fromAll.of(sensor).value() - whole.value(sensor), 2) : 0;
+            isTarget
+                ? Math.pow(
+                    network
+                        .estimator()
+                        .transform()
+                        .error(fromAll.of(sensor).value(), whole.value(sensor)),
+                    2)
+                : 0;
       }
     }
   }

@@ -121,7 +121,10 @@ public final class WaitingFrames {
     return new Spread(median, Double.isNaN(median) ? Double.NaN : robustStd(sorted, median));
   }
 
-  /** Where most values are equal, as with a coarse sensor, a trimmed range must do. */
+  /**
+   * Where most values are equal, as with a coarse sensor, or many are 0, as with rain, a trimmed
+   * range must do.
+   */
   private static double robustStd(double[] sorted, double median) {
     double departure =
         Arrays.stream(sorted)
@@ -129,7 +132,8 @@ public final class WaitingFrames {
             .sorted()
             .toArray()[sorted.length / 2];
     int trimmed = Math.max(1, sorted.length / 20);
-    return departure > 0
+    boolean oftenDry = sorted[0] == 0 && sorted[sorted.length / 4] == 0;
+    return departure > 0 && !oftenDry
         ? departure / MEDIAN_DEPARTURE
         : (sorted[sorted.length - 1 - trimmed] - sorted[trimmed]) / INNER_RANGE;
   }

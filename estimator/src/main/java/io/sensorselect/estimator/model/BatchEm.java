@@ -23,7 +23,7 @@ public final class BatchEm {
 
   public static CovarianceModel fit(
       List<String> sensors, List<Frame> frames, EstimatorSettings settings) {
-    int n = sensors.size();
+
     double[][] table =
         frames.stream()
             .map(frame -> sensors.stream().mapToDouble(frame::value).toArray())
@@ -33,8 +33,29 @@ public final class BatchEm {
             settings.get(Settings.TRANSFORM),
             Arrays.stream(table).flatMapToDouble(Arrays::stream).toArray());
     for (double[] values : table) {
-      Arrays.setAll(values, row -> transform.apply(values[row]));
+      transform.applyToFrame(values);
     }
+    double[] decays = new double[frames.size()];
+    Arrays.setAll(
+        decays,
+        f ->
+            CovarianceModel.decay(
+                frames.get(Math.max(0, f - 1)).time(), frames.get(f).time(), settings));
+    return new CovarianceModel(
+        sensors,
+        moments(table, decays, settings.shrinkage(), MOST_PASSES),
+        frames.get(frames.size() - 1).time(),
+        transform);
+  }
+
+  /**
+   * The moments of a table that has a row for each frame, and NaN in its gaps.
+   *
+   * @param decays for each frame, the weight that those before it keep
+   */
+  public static Moments moments(
+      double[][] table, double[] decays, double shrinkage, int mostPasses) {
+    int n = table[0].length;
     double operations = Math.pow(n, 3);
     boolean complete = true;
     for (double[] values : table) {
@@ -43,20 +64,19 @@ public final class BatchEm {
       complete &= missing == 0;
     }
     int passes =
-        complete ? 1 : (int) Math.max(1, Math.min(MOST_PASSES, MOST_OPERATIONS / operations));
+        complete ? 1 : (int) Math.max(1, Math.min(mostPasses, MOST_OPERATIONS / operations));
     Moments moments = independent(table, n);
     for (double change = 1; passes > 0 && change > CONVERGED; passes--) {
-      Moments next = improve(moments, table, frames, settings);
+      Moments next = improve(moments, table, decays, shrinkage);
       change = largestChange(moments, next);
       moments = next;
     }
-    return new CovarianceModel(sensors, moments, frames.get(frames.size() - 1).time(), transform);
+    return moments;
   }
 
   /** One E and M step: completes each frame under the old moments, and adds it to fresh ones. */
-  private static Moments improve(
-      Moments old, double[][] table, List<Frame> frames, EstimatorSettings settings) {
-    Predictor predictor = Predictor.freeze(old, settings.shrinkage(), 0);
+  private static Moments improve(Moments old, double[][] table, double[] decays, double shrinkage) {
+    Predictor predictor = Predictor.freeze(old, shrinkage, 0);
     Moments fresh = Moments.empty(old.order());
     for (int row = 0; row < old.order(); row++) {
       fresh.shiftMean(row, old.mean(row));
@@ -68,11 +88,7 @@ public final class BatchEm {
       Regression imputed = predictor.rest(present(values));
       imputed.complete(departures);
       Arrays.setAll(departures, row -> departures[row] + (old.mean(row) - fresh.mean(row)));
-      fresh.add(
-          CovarianceModel.decay(
-              frames.get(Math.max(0, f - 1)).time(), frames.get(f).time(), settings),
-          departures,
-          imputed);
+      fresh.add(decays[f], departures, imputed);
     }
     return fresh;
   }
@@ -97,7 +113,8 @@ public final class BatchEm {
     return new Moments(0, mean, triangle);
   }
 
-  private static BitSet present(double[] values) {
+  /** The cells that are not NaN. */
+  public static BitSet present(double[] values) {
     var present = new BitSet();
     for (int row = 0; row < values.length; row++) {
       present.set(row, !Double.isNaN(values[row]));

@@ -44,6 +44,7 @@ public final class CovarianceModel {
   private final Transform transform;
   private final Ridge ridge = new Ridge();
   private final Tails tails = new Tails();
+  private final Signs signs = new Signs();
   private Instant time;
 
   /** Null stands for a copy of the moments as they are, which is made when it is needed. */
@@ -78,6 +79,10 @@ public final class CovarianceModel {
   /** Whether a row comes from the prior and has had no value yet, so that its mean is unknown. */
   public boolean isRelative(String sensor) {
     return !withoutMean.isEmpty() && withoutMean.getOrDefault(sensor, 1) == 0;
+  }
+
+  public Signs signs() {
+    return signs;
   }
 
   public Moments moments() {
@@ -214,6 +219,7 @@ public final class CovarianceModel {
             .toArray());
     sensors = sensors.stream().filter(sensor -> !leavers.contains(sensor)).toList();
     leavers.forEach(withoutMean::remove);
+    signs.forget(leavers);
     index();
   }
 
@@ -226,10 +232,12 @@ public final class CovarianceModel {
     double[] departures = new double[sensors.size()];
     int[] rowAt = rowsOf(frame);
     boolean allHaveMeans = withoutMean.isEmpty();
+    double[] images = frame.values();
+    transform.applyToFrame(images);
     for (int position = 0; position < frame.size(); position++) {
       int row = rowAt[position];
       if (row >= 0 && (allHaveMeans || !withoutMean.containsKey(frame.sensorAt(position)))) {
-        departures[row] = transform.apply(frame.valueAt(position)) - moments.mean(row);
+        departures[row] = images[position] - moments.mean(row);
         given.set(row);
       }
     }

@@ -40,7 +40,7 @@ public final class Moments {
     return weight;
   }
 
-  double mean(int row) {
+  public double mean(int row) {
     return mean[row];
   }
 

@@ -37,7 +37,7 @@ public final class Predictor {
     this.ridgePerRegressor = ridgePerRegressor;
   }
 
-  static Predictor freeze(Moments moments, double shrinkage, double ridgePerRegressor) {
+  public static Predictor freeze(Moments moments, double shrinkage, double ridgePerRegressor) {
     double[] std = new double[moments.order()];
     Arrays.setAll(std, moments::std);
     var frozen = new Predictor(std, moments.shrunk(shrinkage), ridgePerRegressor);

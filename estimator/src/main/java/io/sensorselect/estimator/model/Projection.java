@@ -20,11 +20,28 @@ public final class Projection {
   /** Keeps a standard deviation above 0 when rounding would not. */
   private static final double LEAST_VARIANCE = 1e-12;
 
+  /**
+   * The sparse fit's share of a regression is at most this, and is not worth its time below that.
+   */
+  private static final double MOST_SPARSE = 0.95;
+
+  private static final double LEAST_SPARSE = 0.1;
+
+  /** It has half of that share where the ridge is this much of the variance that is left. */
+  private static final double HALF_SPARSE_AT = 0.1;
+
+  /**
+   * A sparse fit picks the rows that happen to fit, and leaves about this many times what it seems
+   * to.
+   */
+  private static final double FLATTERY = 1.25;
+
   private final Predictor predictor;
   private final int[] given;
   private final int[] unknown;
   private final boolean mostAreGiven;
   private final double ridge;
+  private final double ridgePerRegressor;
   private final @Nullable Fit[] fits;
   private double @Nullable [][] inverseOfGiven;
   private @Nullable Regression rest;
@@ -47,6 +64,7 @@ public final class Projection {
     this.predictor = predictor;
     this.given = given;
     this.unknown = unknown;
+    this.ridgePerRegressor = ridgePerRegressor;
     fits = new Fit[given.length + unknown.length];
     mostAreGiven = given.length > unknown.length;
     ridge = ridgePerRegressor * (mostAreGiven ? fits.length : given.length);
@@ -62,7 +80,7 @@ public final class Projection {
     Fit fit = fits[row];
     if (fit == null) {
       int position = Arrays.binarySearch(given, row);
-      fit = position >= 0 ? leftOut(position) : ofUnknown(row);
+      fit = withSparse(position >= 0 ? leftOut(position) : ofUnknown(row), row);
       fits[row] = fit;
       predictor.countCached(given.length);
     }
@@ -81,6 +99,23 @@ public final class Projection {
       positions[i] = Math.floorMod(step + (long) i * given.length / count, given.length);
     }
     return positions;
+  }
+
+  /**
+   * The more the ridge has to hold a regression back, the more of it is left to a {@link
+   * SparseFit}.
+   */
+  private Fit withSparse(Fit dense, int row) {
+    double share = MOST_SPARSE * ridge / (ridge + HALF_SPARSE_AT * dense.variance());
+    if (given.length <= SparseFit.SHORTLIST || share < LEAST_SPARSE) {
+      return dense;
+    }
+    Fit sparse = SparseFit.of(predictor, row, given, ridgePerRegressor);
+    // Where every sensor tells a little, a few leave more unexplained than all do.
+    share *= Math.pow(Math.min(1, dense.variance() / (FLATTERY * sparse.variance())), 2);
+    double[] weights = Rows.scale(sparse.weights(), share);
+    Rows.addScaled(weights, 1 - share, dense.weights(), weights.length);
+    return fit(weights, share * sparse.variance() + (1 - share) * dense.variance());
   }
 
   private Fit ofUnknown(int row) {

@@ -6,7 +6,7 @@ import java.util.BitSet;
  * Loops over the rows of a matrix. They run several times a frame on a few dozen cells, where a
  * stream or one of EJML's matrices would cost more than the arithmetic.
  */
-final class Rows {
+public final class Rows {
   private Rows() {}
 
   /** The rows that are in a set, ascending. */
@@ -20,13 +20,13 @@ final class Rows {
   }
 
   /** The rows of a matrix of some order that are not in a set, ascending. */
-  static int[] notIn(BitSet set, int order) {
+  public static int[] notIn(BitSet set, int order) {
     var others = (BitSet) set.clone();
     others.flip(0, order);
     return in(others);
   }
 
-  static double[] gather(double[] values, int[] positions) {
+  public static double[] gather(double[] values, int[] positions) {
     double[] gathered = new double[positions.length];
     for (int i = 0; i < positions.length; i++) {
       gathered[i] = values[positions[i]];
@@ -34,7 +34,7 @@ final class Rows {
     return gathered;
   }
 
-  static double[][] block(double[][] matrix, int[] rows, int[] columns) {
+  public static double[][] block(double[][] matrix, int[] rows, int[] columns) {
     double[][] block = new double[rows.length][];
     for (int i = 0; i < rows.length; i++) {
       block[i] = gather(matrix[rows[i]], columns);
@@ -43,7 +43,7 @@ final class Rows {
   }
 
   /** Adds Σ factorₖ rowₖ to a sum, three rows at a pass, and returns the sum. */
-  static double[] addCombination(double[] sum, double[] factors, double[][] rows) {
+  public static double[] addCombination(double[] sum, double[] factors, double[][] rows) {
     int last = factors.length - 1;
     for (int k = 0; k <= last; k += 3) {
       double[] first = rows[k];
@@ -60,18 +60,25 @@ final class Rows {
   }
 
   /** Multiplies a row in place, and returns it. */
-  static double[] scale(double[] row, double factor) {
+  public static double[] scale(double[] row, double factor) {
     for (int i = 0; i < row.length; i++) {
       row[i] *= factor;
     }
     return row;
   }
 
-  static double dot(double[] first, double[] second) {
+  public static double dot(double[] first, double[] second) {
     double sum = 0;
     for (int i = 0; i < first.length; i++) {
       sum += first[i] * second[i];
     }
     return sum;
+  }
+
+  /** Adds a multiple of one row to the first cells of another. */
+  public static void addScaled(double[] row, double factor, double[] other, int length) {
+    for (int j = 0; j < length; j++) {
+      row[j] += factor * other[j];
+    }
   }
 }

@@ -5,7 +5,7 @@ package io.sensorselect.estimator.model;
  * the lower triangle. Inverses are most of a large network's work. Here the inner loop runs along
  * rows that are arrays of their own, which the JIT vectorises; on EJML's flat layout it does not.
  */
-final class Sweep {
+public final class Sweep {
   private Sweep() {}
 
   /**
@@ -13,7 +13,7 @@ final class Sweep {
    *
    * @throws ArithmeticException if it is not positive definite
    */
-  static double[][] invert(double[][] rows) {
+  public static double[][] invert(double[][] rows) {
     int n = rows.length;
     double[] column = new double[n];
     for (int k = 0; k < n; k++) {
@@ -26,7 +26,7 @@ final class Sweep {
       }
       for (int i = 0; i < n; i++) {
         double factor = column[i] / pivot;
-        subtract(rows[i], factor, column, i + 1);
+        Rows.addScaled(rows[i], -factor, column, i + 1);
         if (i > k) {
           rows[i][k] = factor;
         }
@@ -44,11 +44,5 @@ final class Sweep {
       }
     }
     return rows;
-  }
-
-  private static void subtract(double[] row, double factor, double[] other, int length) {
-    for (int j = 0; j < length; j++) {
-      row[j] -= factor * other[j];
-    }
   }
 }

@@ -22,6 +22,11 @@ final class Additions {
     convert(blobs, 5, checkpoint -> checkpoint.putFlag(false).putInt(0), copy -> copy.putInt(0));
   }
 
+  /** Adds to the copies the sensors that have been negative. */
+  static void toFormat6(PagedBlobs blobs) {
+    convert(blobs, 6, checkpoint -> checkpoint, copy -> copy.putInt(0));
+  }
+
   private static void convert(
       PagedBlobs blobs,
       int format,

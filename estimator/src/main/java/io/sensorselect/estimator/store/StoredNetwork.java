@@ -134,6 +134,9 @@ public final class StoredNetwork {
     if (format < 5) {
       Additions.toFormat5(blobs);
     }
+    if (format < 6) {
+      Additions.toFormat6(blobs);
+    }
     restoring = true;
     estimator.read(StateReader.versioned(blobs.get(CHECKPOINT)), blobs);
     if (format == 1) {

@@ -1,7 +1,9 @@
 package io.sensorselect.estimator.warning;
 
+import io.sensorselect.core.Angles;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.Names;
+import io.sensorselect.core.Transform;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.EstimatorSettings;
@@ -11,6 +13,7 @@ import io.sensorselect.estimator.frame.FrameWindow;
 import io.sensorselect.estimator.frame.NetworkClock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -36,6 +39,11 @@ public final class NetworkWarnings {
   /** More steps than this are a wrong date, or the time between two campaigns. */
   private static final int LONGEST_GAP = 1_000;
 
+  /** So many of the sensors that report most are looked at for directions, over so many steps. */
+  private static final int SENSORS_FOR_DIRECTIONS = 4;
+
+  private static final int STEPS_FOR_DIRECTIONS = 120;
+
   private NetworkWarnings() {}
 
   /** The warnings as things stand, at most one of each kind. */
@@ -55,7 +63,8 @@ public final class NetworkWarnings {
             sensors.missedReports(),
             sensors.notSleeping(),
             sensors.unknownIds().filter(unused -> warmedUp),
-            clocks(aligner, network.estimator()))
+            clocks(aligner, network.estimator()),
+            directions(aligner, network.estimator(), health))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -106,6 +115,32 @@ public final class NetworkWarnings {
       end = before;
     }
     return Optional.empty();
+  }
+
+  private static Optional<Warning> directions(
+      FrameAligner aligner, EstimatorSettings settings, List<SensorHealth> health) {
+    if (settings.transform() == Transform.Kind.ANGLE
+        || aligner.clock().step() == FrameWindow.BEFORE_ALL) {
+      return Optional.empty();
+    }
+    var detector = new Angles.Detector();
+    long end = aligner.firstOpen();
+    health.stream()
+        .sorted(Comparator.comparingLong(each -> -each.frames()))
+        .limit(SENSORS_FOR_DIRECTIONS)
+        .forEach(
+            each ->
+                aligner
+                    .window()
+                    .values(each.sensor(), end - STEPS_FOR_DIRECTIONS, end)
+                    .forEach(value -> detector.add(each.sensor(), value)));
+    return detector.seesDirections()
+        ? Optional.of(
+            new Warning(
+                Warning.Kind.DIRECTIONS,
+                Angles.Detector.FINDING
+                    + "; set 'transform: angle', on a network that has only directions"))
+        : Optional.empty();
   }
 
   private static Optional<Warning> clocks(FrameAligner aligner, EstimatorSettings settings) {

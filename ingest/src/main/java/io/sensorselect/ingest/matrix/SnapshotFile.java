@@ -58,7 +58,7 @@ final class SnapshotFile {
               + Names.sample(unfit)
               + "; leave them out with --exclude");
     }
-    if (snapshot.transform() != null) {
+    if (snapshot.transform() != null && !snapshot.transform().keepsUnits()) {
       warnings.accept(
           source.name()
               + ": the network has 'transform: "

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * sorts a run at a time in memory (36 bytes a reading), writes full runs to a temporary file (20
  * bytes a reading), and merges them on each pass.
  */
-final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoCloseable {
+public final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoCloseable {
   /** A run's sort key holds three numbers of this many bits. */
   private static final int BITS = 20;
 
@@ -35,7 +35,7 @@ final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoClosea
   private static final int BUFFERED = 2048;
 
   /** No more readings can be added, through no fault of the row that brought this one. */
-  static final class FullException extends RuntimeException {
+  public static final class FullException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     FullException(String message, @Nullable Throwable cause) {
@@ -44,7 +44,7 @@ final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoClosea
   }
 
   /** One reading, with its sensor's number. */
-  record Entry(long micros, int sensor, double value) {}
+  public record Entry(long micros, int sensor, double value) {}
 
   private final int runLength;
   private final List<String> sensors = new ArrayList<>();
@@ -55,7 +55,7 @@ final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoClosea
   private int spilledRuns;
   private int[] ranks = {};
 
-  SortedReadings() {
+  public SortedReadings() {
     this(1 << BITS);
   }
 
@@ -64,7 +64,7 @@ final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoClosea
   }
 
   /** The ids in the order of their first readings. A sensor's number is its place in this list. */
-  List<String> sensors() {
+  public List<String> sensors() {
     return sensors;
   }
 
@@ -86,7 +86,7 @@ final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoClosea
   }
 
   /** Adds a reading, and returns its sensor's number. */
-  int add(String id, long micros, double value) {
+  public int add(String id, long micros, double value) {
     int sensor = number(id);
     if (run.position() == runLength * BYTES) {
       spill(sorted());
@@ -104,7 +104,7 @@ final class SortedReadings implements Iterable<SortedReadings.Entry>, AutoClosea
   }
 
   /** Ends the adding. The last run stays in memory. */
-  void finish() {
+  public void finish() {
     run = sorted();
   }
 

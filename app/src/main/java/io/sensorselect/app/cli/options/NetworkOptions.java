@@ -57,8 +57,8 @@ public final class NetworkOptions extends SettingFlags {
     return network;
   }
 
-  /** A short recording still gets a warm-up, and selections up to its end. */
-  private static void fitDefaults(SettingValues given, Recording recording) {
+  /** Takes the recording's own step, unless one was given. */
+  public static void fitStep(SettingValues given, Recording recording) {
     if (!given.has(Settings.STEP)) {
       given.set(
           Settings.STEP,
@@ -69,6 +69,11 @@ public final class NetworkOptions extends SettingFlags {
                       new BadInputException(
                           "the recording's step cannot be told from its times; give --step")));
     }
+  }
+
+  /** A short recording still gets a warm-up, and selections up to its end. */
+  private static void fitDefaults(SettingValues given, Recording recording) {
+    fitStep(given, recording);
     Duration step = given.completed(List.of(Settings.STEP)).get(Settings.STEP);
     long steps = Duration.between(recording.first(), recording.last()).dividedBy(step) + 1;
     if (!given.has(Settings.EVERY)) {

@@ -51,7 +51,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  sensor-select replay readings.csv --targets school,park --select 6 --report report.html",
       "  sensor-select replay readings.csv --select 8 --survey-every 11 --tune --estimates"
-          + " filled.csv",
+          + " known.csv",
       "  sensor-select replay stations/ --targets 17 --select 4 --every 7d --survey-every 11 --json"
     })
 public final class ReplayCommand implements Callable<Integer> {
@@ -75,7 +75,9 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = "--estimates",
       paramLabel = "FILE",
-      description = "Writes every sensor as CSV, with an estimate wherever it slept or had a gap.")
+      description =
+          "Writes what the service would have known of every sensor at each step, as CSV. To"
+              + " complete a record, use fill.")
   private @Nullable Path estimates;
 
   @Option(

@@ -1,5 +1,6 @@
 package io.sensorselect.app.cli.recording;
 
+import io.sensorselect.app.cli.console.ProgressTimer;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Selection;
@@ -11,12 +12,11 @@ import java.util.function.Consumer;
 
 /** Prints how far a replay has come, at most once a second. */
 final class ReplayProgress implements Consumer<Message> {
-  private static final long PAUSE_NANOS = 1_000_000_000;
 
   private final Instant first;
   private final Duration span;
   private final PrintWriter err;
-  private long next = System.nanoTime();
+  private final ProgressTimer timer = new ProgressTimer();
   private int selections;
 
   ReplayProgress(Instant first, Instant last, PrintWriter err) {
@@ -36,12 +36,12 @@ final class ReplayProgress implements Consumer<Message> {
   }
 
   private void reached(Instant time) {
-    if (System.nanoTime() - next >= 0) {
-      next = System.nanoTime() + PAUSE_NANOS;
-      long percent =
-          Math.min(100, 100 * Duration.between(first, time).toMillis() / span.toMillis());
-      err.printf(
-          Locale.ROOT, "%3d%%  %s  selections: %d%n", Math.max(0, percent), time, selections);
-    }
+    timer.ifDue(
+        () -> {
+          long percent =
+              Math.min(100, 100 * Duration.between(first, time).toMillis() / span.toMillis());
+          err.printf(
+              Locale.ROOT, "%3d%%  %s  selections: %d%n", Math.max(0, percent), time, selections);
+        });
   }
 }

@@ -3,6 +3,7 @@ package io.sensorselect.app.replay.scoring;
 import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.Position;
+import io.sensorselect.core.Transform;
 import io.sensorselect.core.settings.SensorDirectory;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.solver.internal.node.Choice;
@@ -25,6 +26,7 @@ final class NearestContender implements Contender {
   private final List<String> targets;
   private final SensorDirectory directory;
   private final Score score;
+  private final Transform.Kind kind;
   private final AllowedSubsets allowed;
 
   /** For each target, the weight of every candidate that has its quantity and coordinates. */
@@ -34,6 +36,7 @@ final class NearestContender implements Contender {
     this.targets = targets.all();
     this.directory = targets.network().directory();
     this.score = score;
+    this.kind = targets.network().estimator().transform();
     this.allowed = new AllowedSubsets(targets.network());
   }
 
@@ -93,7 +96,7 @@ final class NearestContender implements Contender {
       double total = 0;
       for (int position = 0; position < awake.size(); position++) {
         double weight = own.getOrDefault(awake.sensorAt(position), 0.0);
-        sum += weight * awake.valueAt(position);
+        sum += weight * kind.near(awake.valueAt(position), total > 0 ? sum / total : 0);
         total += weight;
       }
       double observed = turn.recorded().value(target);

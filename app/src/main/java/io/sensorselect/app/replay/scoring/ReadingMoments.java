@@ -1,12 +1,17 @@
 package io.sensorselect.app.replay.scoring;
 
+import io.sensorselect.core.Angles;
 import io.sensorselect.estimator.frame.Frame;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The spread and the skewness of each sensor's readings so far. */
+/**
+ * The spread and the skewness of each sensor's readings so far, and whether they look like
+ * directions.
+ */
 public final class ReadingMoments {
   private final Map<String, Sums> sensors = new HashMap<>();
+  private final Angles.Detector directions = new Angles.Detector();
 
   /** Running central moments. */
   private static final class Sums {
@@ -34,7 +39,12 @@ public final class ReadingMoments {
       sensors
           .computeIfAbsent(frame.sensorAt(position), id -> new Sums())
           .add(frame.valueAt(position));
+      directions.add(frame.sensorAt(position), frame.valueAt(position));
     }
+  }
+
+  public boolean lookLikeDirections() {
+    return directions.seesDirections();
   }
 
   /**

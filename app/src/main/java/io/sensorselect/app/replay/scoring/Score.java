@@ -3,6 +3,7 @@ package io.sensorselect.app.replay.scoring;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
+import io.sensorselect.core.Transform;
 import io.sensorselect.core.message.Estimate;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,6 +20,7 @@ public final class Score {
 
   private final Map<String, Sums> bySensor = new HashMap<>();
   private final ToDoubleFunction<String> scale;
+  private final Transform.Kind kind;
 
   /** One sensor's errors, in its own units. */
   private static final class Sums {
@@ -31,11 +33,13 @@ public final class Score {
   }
 
   /** Each sensor's errors are divided by its scale when they are pooled. */
-  public Score(ToDoubleFunction<String> scale) {
+  public Score(ToDoubleFunction<String> scale, Transform.Kind kind) {
+    this.kind = kind;
     this.scale = scale;
   }
 
-  public void add(Estimate.Target estimate, double observed) {
+  public void add(Estimate.Target estimate, double reading) {
+    double observed = kind.near(reading, estimate.value());
     Sums sums = add(estimate.sensor(), estimate.value() - observed);
     double miss = Math.max(0, Math.max(estimate.low() - observed, observed - estimate.high()));
     sums.bands++;
@@ -45,7 +49,7 @@ public final class Score {
 
   /** Adds an estimate that has no band. */
   void add(String sensor, double estimate, double observed) {
-    add(sensor, estimate - observed);
+    add(sensor, kind.error(estimate, observed));
   }
 
   private Sums add(String sensor, double error) {
@@ -58,7 +62,7 @@ public final class Score {
 
   /** The score of one sensor so far, in its own units. */
   Score at(String sensor) {
-    var own = new Score(any -> 1);
+    var own = new Score(any -> 1, kind);
     own.bySensor.put(sensor, bySensor.getOrDefault(sensor, new Sums()));
     return own;
   }

@@ -39,7 +39,7 @@ public final class Scoreboard {
   private final SimulatedDevices.Behaviour devices;
   private final Detail detail;
   private final ReadingMoments recorded = new ReadingMoments();
-  private final Score selected = newScore();
+  private final Score selected;
   private final Map<Baseline, Score> baselines = new EnumMap<>(Baseline.class);
 
   private final SortedMap<Integer, Score> greedyBySize = new TreeMap<>();
@@ -62,6 +62,7 @@ public final class Scoreboard {
     this.targets = targets;
     this.network = targets.network();
     this.detail = detail;
+    this.selected = newScore();
 
     for (Baseline baseline : Baseline.values()) {
       baselines.put(baseline, newScore());
@@ -78,7 +79,7 @@ public final class Scoreboard {
   }
 
   private Score newScore() {
-    return new Score(recorded::scale);
+    return new Score(recorded::scale, network.estimator().transform());
   }
 
   /**

@@ -130,7 +130,8 @@ public final class DiskLimit implements AutoCloseable {
       hasDeleted = true;
       LOG.info(
           "The broker is short of disk, so from now on the oldest estimates, rejections and used"
-              + " readings are deleted before they are 7 days old.");
+              + " readings are deleted early, and series.csv reaches less far back. To keep them,"
+              + " raise --broker-disk.");
     }
     return freed >= excess;
   }

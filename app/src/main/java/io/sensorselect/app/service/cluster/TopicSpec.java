@@ -2,6 +2,7 @@ package io.sensorselect.app.service.cluster;
 
 import io.sensorselect.core.Limits;
 import io.sensorselect.core.kafka.Topics;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.kafka.EstimatorService;
 import java.time.Duration;
 import java.util.HashMap;
@@ -27,6 +28,11 @@ record TopicSpec(String name, boolean compacted, List<Wish> wishes) {
 
   private static final Wish KEPT_A_WEEK =
       new Wish("retention.ms", WEEK, "the cluster decides how long messages are kept");
+  private static final Wish KEPT_FOR_THE_RECORD =
+      new Wish(
+          "retention.ms",
+          Settings.USUAL_KEEPING.toMillis(),
+          "the cluster decides how far back series.csv reaches");
   private static final Wish STAMPED_ON_ARRIVAL =
       new Wish(
           "message.timestamp.type",
@@ -51,7 +57,7 @@ record TopicSpec(String name, boolean compacted, List<Wish> wishes) {
   /** The topics of the messages. */
   static final List<TopicSpec> MESSAGES =
       List.of(
-          new TopicSpec(Topics.READINGS, false, List.of(STAMPED_ON_ARRIVAL, KEPT_A_WEEK)),
+          new TopicSpec(Topics.READINGS, false, List.of(STAMPED_ON_ARRIVAL, KEPT_FOR_THE_RECORD)),
           new TopicSpec(Topics.COVARIANCES, true, List.of(LARGE_RECORDS, SMALL_SEGMENTS)),
           new TopicSpec(
               Topics.SELECTIONS, true, List.of(LARGE_RECORDS, WEEK_OF_HISTORY, SMALL_SEGMENTS)),
