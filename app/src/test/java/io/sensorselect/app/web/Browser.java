@@ -98,6 +98,11 @@ public final class Browser implements AutoCloseable {
     await().atMost(Program.PATIENCE).untilAsserted(() -> assertThat(script(cutOff)).isEqualTo(0L));
   }
 
+  /** Types into whatever has the focus. */
+  void type(CharSequence... keys) {
+    driver.switchTo().activeElement().sendKeys(keys);
+  }
+
   /** The console's warnings and errors since the last call. */
   public List<String> complaints() {
     return driver.manage().logs().get("browser").getAll().stream()

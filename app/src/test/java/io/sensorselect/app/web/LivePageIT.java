@@ -84,14 +84,23 @@ class LivePageIT {
           .allMatch(url -> url.startsWith(service.url() + "/") && !url.contains(TOKEN));
 
       service.close();
-      browser.awaitText("#connection", "Not live");
+      showsThatItIsCutOff(browser);
     }
   }
 
+  private static void showsThatItIsCutOff(Browser browser) {
+    browser.awaitText("#connection", "Not live");
+    assertThat(browser.text("#alarms.urgent")).contains("The service does not answer");
+    assertThat(browser.script("return document.title")).asString().startsWith("⚠ Not live");
+  }
+
   private static void asksWhatIf(Browser browser) {
-    browser.find("#what-if input").sendKeys(Keys.ARROW_UP, Keys.ENTER);
+    browser.find("#what-if input").sendKeys(Keys.ARROW_UP);
+    browser.find("#what-if form button").sendKeys(Keys.ENTER);
     browser.awaitText("#what-if .verdict", "It would switch on");
-    assertThat(browser.text("#what-if tbody tr:last-child")).startsWith("What if\t4\t");
+    assertThat(browser.text("#what-if"))
+        .contains("Live\t3\t", "What if\t4\t", "σ what if", AwkwardIds.TARGET);
+    assertThat(browser.script("return document.activeElement.innerText")).isEqualTo("Ask");
   }
 
   private static void showsAnEditThatNamesNoSensorAndADeath(
@@ -110,6 +119,7 @@ class LivePageIT {
             .toList());
     browser.awaitText("#alarms", "missed reports that they owed ('s06' since");
     browser.awaitText("#connection", "Reports were missed");
+    browser.awaitText("#what-if", "on the covariance of 2025-01-06");
   }
 
   private static void showsALossOfData(Program service, Browser browser) {

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.app.Cli;
 import io.sensorselect.app.Program;
+import io.sensorselect.app.Simulated;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.dashboards.ReplayReport;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.Keys;
 
 /** The replay report, opened from disk. */
 class ReportIT {
@@ -135,6 +137,47 @@ class ReportIT {
                     .hasLineCount(1 + result.path("selections").size()));
     assertThat(csv).hasSameBinaryContentAs(folder.resolve("selections.csv"));
     browser.assertFitsAPhone();
+  }
+
+  @Test
+  void saysThatAGapWasAskedForAndGivesTheScoresAsCsv() throws IOException {
+    JsonNode result = replayAndOpen("--select", 3, "--targets", AwkwardIds.TARGET, "--gap", 100);
+
+    assertThat(browser.text("[aria-label=Proof]")).contains("✓", "gap: 100");
+    browser.find("#download-scores").click();
+    await()
+        .atMost(Program.PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(folder.resolve("scores.csv"))
+                    .content(UTF_8)
+                    .contains("method,target,values,rmse", result.path("rmse").asText(), "greedy"));
+  }
+
+  @Test
+  void fillDrawsEachSensorsSeries() throws IOException {
+    Path report = folder.resolve("filled.html");
+    Path gaps =
+        Simulated.csv(
+            folder.resolve("gaps.csv"),
+            AwkwardIds.readings("recording", 600).stream()
+                .filter(each -> Math.floorMod(Double.hashCode(each.value()), 7) > 0)
+                .toList());
+    Cli.run("fill", gaps, "--json", "--output", folder.resolve("filled.csv"), "--report", report)
+        .json();
+
+    browser.open(report.toUri().toString());
+    browser.awaitText("#errors", AwkwardIds.TARGET);
+    browser.find("#series .chart").sendKeys(Keys.ARROW_LEFT);
+
+    assertThat(browser.text("#series .tip")).startsWith("2025-01-21");
+    assertThat(browser.count("#series .band")).isOne();
+    assertThat(browser.text("main"))
+        .contains("times that of straight lines")
+        .doesNotContain("NaN", "undefined");
+    assertThat(browser.count("b")).isZero();
+    assertThat(browser.complaints()).isEmpty();
+    assertThat(browser.requests()).allMatch(url -> url.equals(report.toUri().toString()));
   }
 
   @Test

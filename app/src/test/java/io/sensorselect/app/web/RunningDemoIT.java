@@ -183,7 +183,7 @@ class RunningDemoIT {
                 route ->
                     served.add(
                         route.getHttpMethod() + " " + route.getPath().replace("<id>", "{id}")));
-            dashboard.register(config, Map::of, WhatIfQuestion::answer, order -> {});
+            dashboard.register(config, Map::of, WhatIfQuestion::answer, order -> {}, null);
             new WriteRoutes(null, Map::of, null).register(config);
           });
     } finally {

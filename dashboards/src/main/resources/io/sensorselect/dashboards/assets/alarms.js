@@ -8,6 +8,7 @@ const TITLES = new Map([
   ["stalled", "Time stands still"],
   ["silent-target", "A target is silent"],
   ["clocks", "Clocks seem off"],
+  ["directions", "Readings look like directions"],
   ["missed-reports", "Reports were missed"],
   ["not-sleeping", "Devices do not sleep"],
   ["outage", "Most sensors are silent"],
@@ -46,11 +47,11 @@ export function alarmsOf({ view, service }) {
   ];
 }
 
+/** Returns the function that shows some alarms. An urgent one stays in view while the page scrolls. */
 export function alarms(parent) {
   const body = add(parent, "section", "card alarms").attr("id", "alarms").attr("aria-label", "Warnings");
-  return (state) => {
-    const all = alarmsOf(state);
-    show(body, all.length);
+  return (all) => {
+    show(body, all.length).classed("urgent", all.some(({ urgent }) => urgent));
     body.selectAll("div").data(all, ({ title }) => title).join(enter).each(({ text }, i, rows) => say(d3.select(rows[i]).select("p"), text));
   };
 }

@@ -13,7 +13,11 @@ export const useToken = (token) => sessionStorage.setItem(TOKEN, token);
 /** Fetches a path under `api/networks`, and throws the service's own words if it refuses. */
 export const get = (path) => send(`api/networks${path}`, {}, 15_000);
 
-/** The same for a question, which may have to wait for its turn and then for its solve. */
+/** Fetches a network's filled record, which the service may take minutes to work out. The query is a list of pairs. */
+export const getSeries = (network, query) =>
+  send(`api/networks/${encodeURIComponent(network)}/series.csv?${new URLSearchParams(query)}`, {}, 1_800_000);
+
+/** The same as `get` for a question, which may have to wait for its turn and then for its solve. */
 export const post = (path, body) => send(`api/networks${path}`, { method: "POST", body: JSON.stringify(body) }, 40_000);
 
 async function send(url, request, patienceMillis) {

@@ -9,7 +9,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 /**
  * A chart. `draw(svg, width, data)` fills an empty SVG and returns its height and a grid of things
  * to read out: `{ height, columns, rows, nearest(x, y) -> [column, row], at(column, row) ->
- * { x, y, text } }`. Returns the function that sets the data.
+ * { x, y, text } }`, and perhaps `open(column)` for a click or Enter. Returns the function that sets the data.
  */
 export function chart(parent, label, draw) {
   const frame = add(parent, "div", "chart").attr("tabindex", 0).attr("role", "application")
@@ -44,10 +44,12 @@ export function chart(parent, label, draw) {
   frame
     .on("pointermove pointerdown", (event) => inspect(grid?.columns && grid.nearest(...d3.pointer(event))))
     .on("pointerleave", (event) => event.pointerType === "touch" || inspect(null))
+    .on("click", () => cell && grid.open?.(cell[0]))
     .on("blur", () => inspect(null))
     .on("keydown", (event) => {
       const move = ARROWS[event.key];
       if (event.key === "Escape") inspect(null);
+      if (event.key === "Enter" && cell) grid.open?.(cell[0]);
       if (!move) return;
       event.preventDefault();
       inspect(cell ? [cell[0] + move[0], cell[1] + move[1]] : [move[0] < 0 ? Infinity : 0, 0]);

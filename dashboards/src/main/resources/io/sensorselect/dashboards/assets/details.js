@@ -37,9 +37,11 @@ export function targetTable(parent, span) {
     ["Explained", (row) => percent(explained(row)), "number"],
     ["Last observed", (row) => (row.lastSeen ? time(row.lastSeen) : row.position ? "never: it is a place" : "only in the prior")],
   ]);
-  return ({ view: { selection } }) => {
+  section.body.attr("id", "targets");
+  return ({ view: { selection, status } }) => {
+    const heard = new Map(status?.sensors.map(({ sensor, lastSeen }) => [sensor, lastSeen]));
     show(section.body, selection?.targets.length);
-    update(selection?.targets ?? []);
+    update(selection?.targets.map((target) => ({ ...target, lastSeen: heard.get(target.sensor) ?? target.lastSeen })) ?? []);
   };
 }
 

@@ -1,9 +1,9 @@
 // Each target's estimate and its 95% band, against what the target itself reported.
 
 import { axisWidth, bottomAxis, chart, leftAxis, path, placeholder, series } from "./chart.js";
-import { measured, percent, time } from "./format.js";
+import { measured, percent, time, withBand } from "./format.js";
 import { byId } from "./roles.js";
-import { add, card, legend, pager, say, show } from "./widgets.js";
+import { add, card, legend, pager, say, sayId, show } from "./widgets.js";
 
 const TARGETS = 6;
 const FRAMES = 120;
@@ -24,6 +24,7 @@ export function estimates(parent, span) {
     const first = Math.round((spare * slider.property("value")) / 100);
     const frames = view.estimates.slice(first, first + FRAMES);
     const points = frames.flatMap((frame) => frame.targets.map((target) => ({ ...target, time: new Date(frame.time) })));
+    if (view.settings.transform === "angle") points.filter(isObserved).forEach((point) => (point.observed -= 360 * Math.round((point.observed - point.value) / 360)));
     const byTarget = d3.group(points, ({ sensor }) => sensor);
     const ids = pageOf([...byTarget.keys()].sort(byId));
     const times = d3.extent(points, (point) => point.time);
@@ -45,12 +46,6 @@ export function estimates(parent, span) {
 const isObserved = (point) => point.observed !== undefined && !point.relative;
 const isInside = (point) => point.low <= point.observed && point.observed <= point.high;
 
-/** An estimate with its band. Under a transform the band is not symmetric, and its ends are given. */
-function withBand({ value, std, low, high }) {
-  const [below, above] = [value - low, high - value].map((side) => measured(side, std));
-  return `${measured(value, std)} ${below === above ? `± ${above}` : `(${measured(low, std)} to ${measured(high, std)})`}`;
-}
-
 function panel(parent) {
   const body = add(parent, "div");
   const head = add(body, "header");
@@ -62,8 +57,8 @@ function panel(parent) {
     const observed = data.points.filter(isObserved);
     const last = data.points.at(-1);
     const inside = observed.length ? ` · ${percent(d3.mean(observed, isInside))} in band` : "";
-    say(title, id);
-    say(summary, `${withBand(last)}${last.relative ? " from its unknown mean" : ""}${inside}`);
+    sayId(title, id);
+    say(summary, `${withBand(last)}${last.relative ? " from its unknown mean" : ""} at ${time(last.time)}${inside}`);
     update(data);
   };
 }

@@ -21,6 +21,18 @@ export function measured(value, uncertainty) {
   return decimals <= 8 ? d3.format(`,.${Math.max(0, decimals)}f`)(value) : figure(value);
 }
 
+/** An estimate with its 95% band. Under a transform the band is not symmetric, and its ends are given. */
+export function withBand({ value, low, high, std = (high - low) / 4 }) {
+  const [below, above] = [value - low, high - value].map((side) => measured(side, std));
+  return `${measured(value, std)} ${below === above ? `± ${above}` : `(${measured(low, std)} to ${measured(high, std)})`}`;
+}
+
+/** A length of time in milliseconds, in the largest unit of which it has two. */
+export function duration(millis) {
+  const [size, unit] = [[86_400_000, "day"], [3_600_000, "hour"], [60_000, "minute"]].find(([each]) => millis >= 2 * each) ?? [1000, "second"];
+  return plural(Math.round(millis / size), unit);
+}
+
 export const seconds = (value) => (value < 1 ? `${Math.ceil(value * 1000)} ms` : `${figure(value)} s`);
 
 /** A length in metres. */

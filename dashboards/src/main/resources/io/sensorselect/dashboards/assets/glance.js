@@ -56,9 +56,18 @@ function proved({ selection, status, settings }) {
   if (dataLoss(status)) return { value: "In doubt", tone: "warn", details: ["it holds only for the data that was used", chosen] };
   return {
     value: `${optimal ? "✓" : "≈"} ${proof(selection.status)}`,
-    tone: optimal ? "good" : "warn",
-    details: [`${selection.rota ? "mean " : ""}objective ${fixed(selection.objective)}; ${standing}`, `${plural(selection.nodes, "node")} in ${seconds(selection.seconds)}`],
+    tone: optimal ? "good" : selection.status === "within-gap" ? null : "warn",
+    details: [`${selection.rota ? "mean " : ""}objective ${fixed(selection.objective)}; ${standing}`, `${plural(selection.nodes, "node")} in ${seconds(selection.seconds)}`, ...restraints(settings)],
   };
+}
+
+/** The settings under which a better subset may be passed over on purpose. */
+export function restraints({ gap, maxChanges, switchMargin }) {
+  return [
+    maxChanges !== undefined && `among the subsets within max-changes: ${maxChanges} of the one before`,
+    switchMargin > 0 && `switch-margin: ${switchMargin} keeps a subset that is nearly the best`,
+    gap > 0 && `gap: ${gap} lets a solve stop that far from a proof`,
+  ].filter(Boolean);
 }
 
 export const explained = ({ stdBefore, stdAfter }) => 1 - (stdAfter / stdBefore) ** 2;

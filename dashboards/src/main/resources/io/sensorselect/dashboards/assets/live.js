@@ -1,41 +1,51 @@
-// The live page. It asks the service every second what has changed, while its tab is in view. The
-// part of the address after '#' names the network.
+// The live page. It asks the service every second what has changed, while its tab is in view.
 
+import { address, addressOf, idsOf, matches } from "./address.js";
 import { alarms, alarmsOf } from "./alarms.js";
 import { changesOf, get, hasToken, Unauthorised, useToken } from "./api.js";
 import { batteries, rota } from "./batteries.js";
 import { unpack } from "./correlations.js";
 import { healthTable, rejectionTable, selectedTable, targetTable } from "./details.js";
 import { estimates } from "./estimates.js";
+import { sentence, some, time } from "./format.js";
 import { gains } from "./gains.js";
 import { glance } from "./glance.js";
 import { map } from "./map.js";
 import { matrix } from "./matrix.js";
+import { record } from "./record.js";
 import { sensorsOf } from "./roles.js";
+import { sensorView } from "./sensor.js";
 import { held, orders } from "./steering.js";
 import { timeline } from "./timeline.js";
 import { variogram } from "./variogram.js";
 import { whatIf } from "./what-if.js";
-import { save, say, show } from "./widgets.js";
+import { add, linkIds, save, say, show } from "./widgets.js";
 
 const POLL_MILLIS = 1000;
 
 const main = d3.select("#network");
 const signIn = d3.select("#sign-in");
+const search = d3.select("#search");
+const showAlarms = alarms(main);
+const [whole, single] = [add(main, "div", "part"), add(main, "div", "part").attr("id", "sensor")];
 const components = [
-  alarms(main), held(main), savings(main), glance(main),
-  map(main, 5), estimates(main, 7),
-  orders(main, 12),
-  batteries(main, 7), rota(main, 5),
-  timeline(main, 7), matrix(main, 4),
-  selectedTable(main, 6), targetTable(main, 6),
-  whatIf(main, 6), healthTable(main, 6),
-  variogram(main, 6), rejectionTable(main, 12),
+  held(whole), savings(whole), glance(whole),
+  map(whole, 5), estimates(whole, 7),
+  orders(whole, 12),
+  batteries(whole, 7), rota(whole, 5),
+  timeline(whole, 7), matrix(whole, 4),
+  selectedTable(whole, 6), targetTable(whole, 6),
+  whatIf(whole, 6), healthTable(whole, 6),
+  record(whole, 6, "record"), variogram(whole, 6), rejectionTable(whole, 12),
 ];
+const updateSensor = sensorView(single);
+[whole, single].forEach((part) => show(part, false));
 
 let serviceChanges = changesOf("view");
 let service;
 let followed;
+let lastName;
+let lastLive;
 let paused = false;
 let wake = () => {};
 
@@ -50,22 +60,33 @@ const pathOf = (name) => `/${encodeURIComponent(name)}`;
 function follow(name) {
   const sources = ["view", "view/correlations", "view/map"].map((part) => changesOf(`networks${pathOf(name)}/${part}`));
   const state = {};
+  lastName = name;
   d3.select("#title").text(name);
   d3.select("#networks").property("value", name);
+  linkIds((id) => (state.ids?.has(id) ? addressOf(name, id) : null));
 
-  async function refresh() {
+  async function refresh(sensor) {
     const [view, correlations, geography] = await Promise.all(sources.map((changes) => changes()));
-    const changed = view || correlations || geography || state.service !== service;
-    state.service = service;
+    const moved = state.sensor !== sensor;
+    const changed = view || correlations || geography || moved || state.service !== service;
+    Object.assign(state, { service, sensor });
     if (view) Object.assign(state, { view, sensors: sensorsOf(view) });
+    if (view) offerIds((state.ids = idsOf(state)));
     if (correlations) state.correlations = unpack(correlations, state.correlations);
     if (geography) state.geography = geography;
     show(main, true);
-    if (changed) components.forEach((update) => update(state));
+    show(whole, !sensor);
+    show(single, sensor);
+    if (changed) (sensor ? [updateSensor] : components).forEach((update) => update(state));
+    if (moved && sensor) d3.select("#sensor-title").node().focus();
     return alarmsOf(state);
   }
 
-  return { name, refresh };
+  return { name, refresh, state };
+}
+
+function offerIds(ids) {
+  show(search, ids.size).select("datalist").selectAll("option").data(ids, String).join("option").attr("value", String);
 }
 
 async function refresh() {
@@ -73,16 +94,35 @@ async function refresh() {
   service = edited ?? service;
   const names = service.networks;
   if (names.length === 0) throw new Error("the networks' history is still being read");
+  const { network: name = names.includes(lastName) ? lastName : names[0], sensor } = address();
+  const menu = d3.select("#networks");
   if (edited) {
-    show(d3.select("#networks"), names.length > 1).selectAll("option").data(names, String).join("option")
-      .attr("value", String).text((name) => (service.warned.includes(name) ? `${name} ⚠` : name));
-    d3.select("#title").classed("unseen", names.length > 1);
+    menu.selectAll("option").data(names, String).join("option").attr("value", String).text((each) => (service.warned.includes(each) ? `${each} ⚠` : each));
   }
-  const name = names.find((known) => location.hash === `#${encodeURIComponent(known)}`) ?? names[0];
+  const choice = names.length > 1 || !names.includes(name);
+  show(menu, choice);
+  d3.select("#title").classed("unseen", choice);
+  if (!names.includes(name)) return lack(name, names);
   if (followed?.name !== name) followed = follow(name);
-  const [alarm] = await followed.refresh();
-  document.title = `${alarm ? "⚠ " : ""}${name} · sensor-select`;
-  if (alarm) report("warn", `⚠ ${alarm.title}`);
+  announce(await followed.refresh(sensor), [sensor, name]);
+  lastLive = new Date();
+}
+
+/** Says that the address names a network which the service does not have. */
+function lack(name, names) {
+  followed = undefined;
+  [whole, single, search].forEach((part) => show(part, false));
+  show(main, true);
+  d3.select("#networks").property("selectedIndex", -1);
+  announce([{ title: "No such network", text: `The service has no network '${name}'. Choose one in the menu: it has ${some(names, 12)}.` }], [name]);
+}
+
+/** Shows the alarms in their box, and the first in the bar and in the tab's title. */
+function announce(all, names) {
+  const [first] = all;
+  showAlarms(all);
+  document.title = `${first ? `⚠ ${first.urgent ? `${first.title} · ` : ""}` : ""}${[...names, "sensor-select"].filter(Boolean).join(" · ")}`;
+  if (first) report("warn", `⚠ ${first.title}`);
   else report("good", "● Live");
 }
 
@@ -100,7 +140,9 @@ function fail(failure) {
     say(d3.select("#refusal"), hasToken() ? "The service did not accept that token." : "");
     d3.select("#token").node().focus();
   } else {
-    report("warn", `⚠ Not live: ${failure.message}`);
+    const age = lastLive ? ` What you see is from ${time(d3.utcSecond(lastLive))} UTC.` : "";
+    show(main, true);
+    announce([{ title: "Not live", text: `${sentence(failure.message)}.${age} The page keeps trying.`, urgent: true }], [lastName]);
   }
 }
 
@@ -111,7 +153,14 @@ function pause(wanted) {
 }
 
 d3.select("#pause").on("click", () => pause(!paused));
-d3.select("#networks").on("change", (event) => (location.hash = encodeURIComponent(event.target.value)));
+d3.select("#networks").on("change", (event) => (location.hash = addressOf(event.target.value)));
+search.on("submit", (event) => {
+  event.preventDefault();
+  const text = search.select("input").property("value").trim();
+  const found = followed && matches(text, followed.state.ids);
+  if (found) location.hash = addressOf(followed.name, found.length === 1 ? found[0] : text);
+  search.select("input").property("value", "");
+});
 d3.select(window).on("hashchange", () => pause(false));
 d3.select(document).on("visibilitychange", () => wake());
 d3.select("#download").on("click", () => {

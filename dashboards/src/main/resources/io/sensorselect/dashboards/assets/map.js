@@ -7,7 +7,7 @@ import { drawLabels } from "./labels.js";
 import { arrange } from "./placement.js";
 import { mark, prominent, roleNames } from "./roles.js";
 import { drawShading, shadeKey } from "./shading.js";
-import { add, card, picker, say } from "./widgets.js";
+import { add, card, picker, say, visit } from "./widgets.js";
 
 const LINKS_PER_TARGET = 2;
 const MOST_LINKED_TARGETS = 60;
@@ -43,6 +43,7 @@ export function map(parent, span) {
       columns: marks.length,
       nearest: (x, y) => [d3.minIndex(marks, (one) => Math.hypot(one.x - x, one.y - y)), 0],
       at: (column) => ({ x: marks[column].x, y: marks[column].y, text: describe(marks[column], view) }),
+      open: (column) => visit(marks[column].id),
     };
   }
 

@@ -13,7 +13,7 @@ import { sensorsOf, unitOf } from "./roles.js";
 import { comparison, errorCurve, headlines, scoreTable } from "./scores.js";
 import { timeline } from "./timeline.js";
 import { variogram } from "./variogram.js";
-import { add, save } from "./widgets.js";
+import { add, download } from "./widgets.js";
 
 const data = JSON.parse(d3.select("#data").text());
 const { view } = data;
@@ -32,7 +32,8 @@ function introduction({ settings, history, status }) {
 
 document.title = `${data.source} · sensor-select`;
 d3.select("#title").text(`Replay of ${data.source}`);
-d3.select("#download").on("click", () => save(new Blob([data.csv], { type: "text/csv" }), "selections.csv"));
+download("download", "Selections as CSV", data.csv, "selections.csv");
+download("download-scores", "Scores as CSV", data.scoresCsv, "scores.csv");
 
 add(main, "p", "hint", introduction(view));
 notice(main, { caution: data.outcome.warnings.join("\n"), withWarnings: true })(state);

@@ -2,6 +2,7 @@
 
 import { axisWidth, bottomAxis, chart, label, leftAxis, path, placeholder, series } from "./chart.js";
 import { count, figure, finePercent, percent, plural, some } from "./format.js";
+import { restraints } from "./glance.js";
 import { unitOf } from "./roles.js";
 import { add, card, legend, show, table, tile } from "./widgets.js";
 
@@ -13,8 +14,6 @@ const FAIR_COVERAGE = [0.9, 0.99];
 
 export function headlines(parent, { view, score, targets, outcome, baselines }) {
   const row = add(parent, "div", "tiles");
-  const proved = view.history.filter(({ status }) => status === "optimal").length;
-  const allProved = proved > 0 && proved === view.history.length;
   const scored = Object.keys(targets).length ? "of the targets" : "of sensors that were off";
   const all = Number.isFinite(baselines.all) ? [`with every sensor on: ${figure(baselines.all)}`] : [];
   const surveys = view.settings.surveyEvery ? ", surveys included" : "";
@@ -27,11 +26,19 @@ export function headlines(parent, { view, score, targets, outcome, baselines }) 
   });
   tile(row, "Error out of sample")({ value: figure(score.rmse), unit: outcome.standardised ? "rmse, in standard deviations" : "rmse", details: [`over ${plural(score.values, "value")} ${scored}`, ...all] });
   tile(row, "95% bands")({ value: finePercent(score.coverage95), unit: "of values inside", details: [judgeBands(score.coverage95), `interval score ${figure(score.intervalScore)}`] });
-  tile(row, "Proof")({
-    value: `${allProved ? "✓ " : ""}${count(proved)} of ${count(view.history.length)}`,
-    tone: allProved ? "good" : "warn",
-    details: ["selections proved optimal for the covariance of their time"],
-  });
+  tile(row, "Proof")(proofs(view));
+}
+
+/** A selection that stopped within the gap that was asked for counts as done. */
+function proofs({ history, settings }) {
+  const [optimal, near] = ["optimal", "within-gap"].map((wanted) => history.filter(({ status }) => status === wanted).length);
+  const all = history.length > 0 && optimal + near === history.length;
+  const what = near ? `within the allowed gap of the best, and ${count(optimal)} of them optimal` : "optimal for the covariance of their time";
+  return {
+    value: `${all ? "✓ " : ""}${count(optimal + near)} of ${count(history.length)}`,
+    tone: all ? "good" : "warn",
+    details: [`selections proved ${what}`, ...restraints(settings)],
+  };
 }
 
 function judgeBands(coverage) {

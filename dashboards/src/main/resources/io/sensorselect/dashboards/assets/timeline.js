@@ -15,7 +15,7 @@ export function timeline(parent, span) {
   const updateBars = chart(body, "Timeline of the selected sensors", drawBars);
   const subhead = add(body, "header");
   add(subhead, "h3", "", "Objective and bound");
-  legend(subhead, [["line", "Objective"], ["dashed", "Upper bound"], ["ring", "Not proved"]]);
+  legend(subhead, [["line", "Objective"], ["dashed", "Upper bound"], ["unproved", "Not proved in time"]]);
   const updateObjective = chart(body, "Objective and upper bound over time", drawObjective);
 
   function redraw() {
@@ -91,8 +91,8 @@ function drawObjective(svg, width, { history, left }) {
   path(svg, "band", gap(steps));
   path(svg, "line", gap.lineY0()(steps));
   path(svg, "dashed", gap.lineY1()(steps));
-  add(svg, "g").selectAll("circle").data(history.filter(({ status }) => status !== "optimal")).join("circle")
-    .attr("class", "ring").attr("cx", middle).attr("cy", ({ objective }) => y(objective)).attr("r", 3);
+  const unproved = history.filter(({ status }) => status === "time-limit");
+  path(svg, "unproved", unproved.map(({ from, to }) => `M${x(from)},${bottom}H${Math.max(x(to), x(from) + 2)}`).join(""));
   const at = (choice) => ({
     x: middle(choice),
     y: y(choice.objective),

@@ -15,6 +15,24 @@ export function say(element, text) {
 
 export const show = (element, shown) => element.attr("hidden", shown ? null : "");
 
+let addressOf = () => null;
+
+/** From now on, an id is shown as a link wherever the function gives it an address. */
+export const linkIds = (addresses) => (addressOf = addresses);
+
+/** Sets an id as an element's text, or as a link in it. */
+export function sayId(element, id) {
+  const address = addressOf(id);
+  if (element.text() === id && (element.select("a").node()?.getAttribute("href") ?? null) === address) return;
+  if (address) add(element.text(""), "a", "", id).attr("href", address);
+  else element.text(id);
+}
+
+/** Goes to an id's address, if it has one. */
+export function visit(id) {
+  if (addressOf(id)) location.hash = addressOf(id);
+}
+
 /** A titled section; `span` is its width in twelfths of a wide screen. */
 export function card(parent, span, title, hint = "") {
   const body = add(parent, "section", `card span-${span}`).attr("aria-label", title);
@@ -109,7 +127,7 @@ export function table({ body, head }, columns, size = 8) {
     cells.selectAll("tr").data(pageOf(rows)).join("tr")
       .selectAll("td").data((row) => columns.map(([, cell]) => cell(row))).join("td")
       .attr("class", (_, i) => columns[i][2]).attr("data-title", (_, i) => titleOf(columns[i]))
-      .each((text, i, all) => say(d3.select(all[i]), text));
+      .each((text, i, all) => (columns[i][2] === "id" ? sayId : say)(d3.select(all[i]), text));
     fit();
   }
 
@@ -124,4 +142,9 @@ export function save(blob, name) {
   const href = URL.createObjectURL(blob);
   Object.assign(document.createElement("a"), { href, download: name }).click();
   URL.revokeObjectURL(href);
+}
+
+/** Adds a button to the page's bar that saves a CSV. */
+export function download(id, label, csv, name) {
+  add(d3.select(".bar"), "button", "", label).attr("id", id).attr("type", "button").on("click", () => save(new Blob([csv], { type: "text/csv" }), name));
 }
