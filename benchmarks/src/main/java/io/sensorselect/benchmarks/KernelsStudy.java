@@ -24,9 +24,9 @@ final class KernelsStudy {
             .timeUnit(TimeUnit.MICROSECONDS)
             .forks(1)
             .warmupIterations(1)
-            .warmupTime(TimeValue.milliseconds(1500))
+            .warmupTime(TimeValue.seconds(3))
             .measurementIterations(5)
-            .measurementTime(TimeValue.milliseconds(150))
+            .measurementTime(TimeValue.milliseconds(250))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
             .build();

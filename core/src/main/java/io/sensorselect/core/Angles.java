@@ -1,7 +1,9 @@
 package io.sensorselect.core;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** Directions in degrees, of which 359 and 1 are neighbours. */
 public final class Angles {
@@ -43,9 +45,12 @@ public final class Angles {
         "the readings look like directions in degrees, but 359 and 1 are taken as far apart";
 
     private static final double LEAP = 300;
+    private static final double NEARLY_NORTH = 355;
     private static final int FEWEST_LEAPS = 5;
 
     private final Map<Object, Double> last = new HashMap<>();
+    private final Set<Object> leaping = new HashSet<>();
+    private double highest;
     private boolean inRange = true;
     private long leaps;
     private long halfLeaps;
@@ -58,12 +63,21 @@ public final class Angles {
       Double before = last.put(sensor, after);
       double change = before == null ? 0 : Math.abs(after - before);
       inRange &= after >= 0 && after <= CIRCLE;
-      leaps += change > LEAP ? 1 : 0;
+      highest = Math.max(highest, after);
+      if (change > LEAP) {
+        leaps++;
+        leaping.add(sensor);
+      }
       halfLeaps += Math.abs(change - HALF) < (CIRCLE - LEAP) / 2 ? 1 : 0;
     }
 
+    /** Whether all the sensors read directions, and not just some among other quantities. */
+    public boolean seesOnlyDirections() {
+      return seesDirections() && leaping.size() == last.size();
+    }
+
     public boolean seesDirections() {
-      return inRange && leaps >= FEWEST_LEAPS && leaps > 1.5 * halfLeaps;
+      return inRange && highest >= NEARLY_NORTH && leaps >= FEWEST_LEAPS && leaps > 1.5 * halfLeaps;
     }
   }
 }

@@ -177,8 +177,13 @@ class SeriesIT {
     send(PLANT, readings);
     await()
         .atMost(Program.PATIENCE)
-        .until(() -> service.get(PLANT + "status").body().contains("s03"));
+        .until(() -> service.get(PLANT + "status").body().contains("\"time\":\"2025-01-15"));
     service.post(PLANT + "sensors/s02/reset", "");
+    send(
+        PLANT,
+        List.of(
+            new Reading("plant", "s01", Instant.parse("2099-01-01T00:00:00Z"), 1),
+            new Reading("plant", "s01", Instant.EPOCH, 1)));
     service.post(
         PLANT + "sensors/s03/pause",
         "{\"from\": \"2025-01-12T00:00:00Z\", \"until\": \"2025-01-12T05:00:00Z\"}");
@@ -191,6 +196,10 @@ class SeriesIT {
 
     List<String> lines = csv(PLANT + "series.csv").lines().toList();
 
+    service.post(PLANT + "sensors/s04/pause", "");
+    assertThat(csv(PLANT + "series.csv?to=2025-01-15"))
+        .as("a pause from now on takes no earlier reading")
+        .doesNotContain("missing");
     assertThat(lines.get(1)).startsWith("2025-01-06T00:00:00Z");
     assertThat(lines)
         .contains(last + ",s02,77.0,77.0,77.0,measured")

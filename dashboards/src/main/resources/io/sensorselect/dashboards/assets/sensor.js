@@ -71,12 +71,20 @@ function history(parent, redraw) {
   const update = seriesChart(body.attr("id", "sensor-series"));
   let held = {};
 
+  /** The service fills one record at a time, so the page asks for no second before the first has come. */
+  let loading = false;
+
   async function load(own, { view, sensor }, steps) {
     const started = performance.now();
     const from = new Date(Date.parse(view.status.time) - steps * view.settings.stepMillis);
     Object.assign(own, { time: view.status.time, rested: false });
+    loading = true;
+    const all = [["sensor", sensor], ["extend", true]];
     try {
-      const csv = await (await getSeries(view.network, [["sensor", sensor], ["extend", true], ["from", from.toISOString()]])).text();
+      // Where less than the period is kept, all that there is will do.
+      const answer = await getSeries(view.network, [...all, ["from", from.toISOString()]])
+        .catch((failure) => (failure.message.includes("reaches back only") ? getSeries(view.network, all) : Promise.reject(failure)));
+      const csv = await answer.text();
       Object.assign(own, { points: d3.csvParseRows(csv).slice(1).map(pointOf), failure: undefined });
     } catch (failure) {
       Object.assign(own, { failure: sentence(failure.message), time: undefined });
@@ -85,7 +93,8 @@ function history(parent, redraw) {
       own.rested = true;
       if (own === held && body.node().offsetParent) redraw();
     }, Math.max(REST_MILLIS, REST_FACTOR * (performance.now() - started)));
-    if (own === held) redraw();
+    loading = false;
+    redraw();
   }
 
   async function loadLive(own, { view, sensor }) {
@@ -102,7 +111,7 @@ function history(parent, redraw) {
     const key = JSON.stringify([view.network, sensor, menu.property("value")]);
     if (held.key !== key) held = { key, rested: true };
     if (row && view.status.time) {
-      if (held.rested && held.time !== view.status.time) load(held, facts, +menu.property("value"));
+      if (!loading && held.rested && held.time !== view.status.time) load(held, facts, +menu.property("value"));
       if (held.liveTime !== view.status.time) loadLive(held, facts);
     }
     // A place has no readings, so its record is its live estimates.

@@ -1,6 +1,5 @@
 package io.sensorselect.estimator.fill;
 
-import io.sensorselect.core.Angles;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Durations;
 import io.sensorselect.core.FilledCell;
@@ -102,9 +101,37 @@ public final class Filler {
     return end - request.stepOf(request.shown().first());
   }
 
-  /** The readings that are averaged with an earlier one of their sensor and step, or repeat it. */
-  public long averaged() {
-    return outline.averaged();
+  /** What a person should know of how the record was taken. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (outline.averaged() > 0) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "%,d readings share their step of %s with another of the same sensor, and each step"
+                  + " has their mean; to keep them apart, give a shorter --step",
+              outline.averaged(),
+              Durations.format(request.step())));
+    }
+    outline
+        .idle()
+        .ifPresent(
+            idle ->
+                warnings.add(
+                    "no sensor has a reading from "
+                        + idle.first()
+                        + " to "
+                        + idle.last()
+                        + ", which is most of the record and stays missing; look for a wrong"
+                        + " date"));
+    if (request.transform() == null
+        && outline.directions().seesDirections()
+        && !outline.directions().seesOnlyDirections()) {
+      warnings.add(
+          "some sensors seem to read directions in degrees; fill those apart, with --transform"
+              + " angle");
+    }
+    return warnings;
   }
 
   /** About the most memory that {@link #run} takes. */
@@ -120,7 +147,7 @@ public final class Filler {
    */
   public Map<String, SensorTally> run(Output output, DoubleConsumer progress) throws IOException {
     Transform.Kind transform =
-        request.transform() == null && looksLikeDirections()
+        request.transform() == null && outline.directions().seesOnlyDirections()
             ? Transform.Kind.ANGLE
             : request.transform();
     var frames =
@@ -159,12 +186,6 @@ public final class Filler {
             range.clamp(cell.low()),
             range.clamp(cell.high()))
         : cell;
-  }
-
-  private boolean looksLikeDirections() {
-    var detector = new Angles.Detector();
-    samples.forEach(sample -> detector.add(sample.sensor(), sample.value()));
-    return detector.seesDirections();
   }
 
   /**

@@ -2,6 +2,7 @@ package io.sensorselect.estimator.fill;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.Angles;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -9,16 +10,26 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** What one pass over a record tells: its columns and steps, and which cells may be estimated. */
 final class Outline {
+  /** A longer time without any reading is not filled if it is most of the record. */
+  private static final int LONGEST_IDLE = 1_000;
+
   private final FillRequest request;
   private final Map<String, History> sensors = new TreeMap<>();
   private int columns;
   private long first;
   private long stepsWithReadings;
   private long averaged;
+  private final Angles.Detector directions = new Angles.Detector();
+
+  /** The last step before the longest time without any reading, and the first after it. */
+  private long idleAfter;
+
+  private long idleUntil;
 
   /** The milliseconds into their steps at which all readings are, or else 0. */
   private long offset;
@@ -28,6 +39,13 @@ final class Outline {
     int number;
     long first;
     long last = Long.MIN_VALUE;
+    private long steps;
+    private Instant time = Instant.MIN;
+
+    /** The share of its time in which it has readings. */
+    private double density() {
+      return steps / (last - first + 1.0);
+    }
   }
 
   private static final class History {
@@ -49,9 +67,17 @@ final class Outline {
       long own = Math.floorMod(sample.time().toEpochMilli(), request.step().toMillis());
       offset = stepsWithReadings == 0 || own == offset ? own : 0;
       stepsWithReadings += step > latest ? 1 : 0;
+      if (latest > Long.MIN_VALUE && step - latest > idleUntil - idleAfter) {
+        idleAfter = latest;
+        idleUntil = step;
+      }
       latest = step;
+      directions.add(sample.sensor(), sample.value());
       first = Math.min(first, step);
       add(sample, step);
+    }
+    if (idleUntil - idleAfter <= Math.max(LONGEST_IDLE, (latest - first) / 2)) {
+      idleUntil = idleAfter;
     }
     sensors.forEach(
         (sensor, history) -> {
@@ -72,7 +98,9 @@ final class Outline {
     noteGap(history, step);
     Column column = history.units.computeIfAbsent(sample.unit(), unit -> new Column());
     column.first = column.last == Long.MIN_VALUE ? step : column.first;
-    averaged += column.last == step ? 1 : 0;
+    averaged += column.last == step && !sample.time().equals(column.time) ? 1 : 0;
+    column.steps += column.last == step ? 0 : 1;
+    column.time = sample.time();
     column.last = step;
   }
 
@@ -99,6 +127,17 @@ final class Outline {
   /** The readings that share their step with an earlier one of the same sensor. */
   long averaged() {
     return averaged;
+  }
+
+  Angles.Detector directions() {
+    return directions;
+  }
+
+  /** The time without any reading that is left missing, if there is one. */
+  Optional<FillRequest.Period> idle() {
+    return idleUntil == idleAfter
+        ? Optional.empty()
+        : Optional.of(new FillRequest.Period(timeOf(idleAfter + 1), timeOf(idleUntil - 1)));
   }
 
   Instant timeOf(long step) {
@@ -130,7 +169,7 @@ final class Outline {
       if (!Double.isNaN(frame[column.number])) {
         return column.number;
       }
-      best = best == null || rank(column, step) > rank(best, step) ? column : best;
+      best = best == null || isBetter(column, best, step) ? column : best;
     }
     FillRequest.Period period = requireNonNull(request.sensors().get(sensor));
     Map.Entry<Long, Long> gap = history.longGaps.floorEntry(step);
@@ -138,7 +177,17 @@ final class Outline {
         request.stepOf(period.first()) <= step
             && step <= request.stepOf(period.last())
             && (gap == null || gap.getValue() < step);
-    return allowed ? requireNonNull(best).number : -1;
+    return allowed && (step <= idleAfter || step >= idleUntil) ? requireNonNull(best).number : -1;
+  }
+
+  /**
+   * Of two units in service the newer is better, unless only a stray late reading makes it reach so
+   * far back.
+   */
+  private static boolean isBetter(Column older, Column newer, long step) {
+    return rank(older, step) == rank(newer, step)
+        ? older.density() > 1.2 * newer.density()
+        : rank(older, step) > rank(newer, step);
   }
 
   /**

@@ -3,6 +3,7 @@ package io.sensorselect.estimator.fill;
 import io.sensorselect.core.Angles;
 import io.sensorselect.core.Transform;
 import io.sensorselect.estimator.model.BatchEm;
+import io.sensorselect.estimator.model.Signs;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -27,7 +28,7 @@ final class Scale {
   private final Column[] columns;
   private final double[][] table;
 
-  /** {@code floor} is 0 for a sensor that never read less. */
+  /** {@code floor} is 0 for a sensor that never read less, and often nearly did. */
   private record Column(Transform transform, double mean, double std, double floor) {}
 
   /** A value and its 95% band, in the readings' units. */
@@ -70,18 +71,14 @@ final class Scale {
     double[] values = values(sensor);
     boolean positive =
         kind != Transform.Kind.ANGLE && DoubleStream.of(values).allMatch(value -> value >= 0);
+    boolean stopsAtZero = positive && Signs.crowdZero(meanOf(values), stdOf(values));
     Transform transform =
         positive
             ? new Transform(kind, Transform.fitted(kind, values).scale() * KNEE)
             : Transform.NONE;
     Arrays.setAll(values, k -> transform.apply(values[k]));
-    double mean = DoubleStream.of(values).average().orElse(0);
-    double std =
-        Math.sqrt(
-            DoubleStream.of(values)
-                .map(value -> (value - mean) * (value - mean))
-                .average()
-                .orElse(0));
+    double mean = meanOf(values);
+    double std = stdOf(values);
     boolean varies = std > 1e-14 * Math.abs(mean);
     for (double[] frame : table) {
       frame[sensor] = (transform.apply(frame[sensor]) - mean) * (varies ? 1 / std : 0);
@@ -90,7 +87,17 @@ final class Scale {
         kind == Transform.Kind.ANGLE ? new Transform(kind, 0) : transform,
         mean,
         varies ? std : 0,
-        positive ? 0 : Double.NEGATIVE_INFINITY);
+        stopsAtZero ? 0 : Double.NEGATIVE_INFINITY);
+  }
+
+  private static double meanOf(double[] values) {
+    return DoubleStream.of(values).average().orElse(0);
+  }
+
+  private static double stdOf(double[] values) {
+    double mean = meanOf(values);
+    return Math.sqrt(
+        DoubleStream.of(values).map(value -> (value - mean) * (value - mean)).average().orElse(0));
   }
 
   private void dropGlitches(int sensor) {

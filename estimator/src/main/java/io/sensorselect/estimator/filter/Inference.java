@@ -6,6 +6,7 @@ import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.ValueRange;
 import io.sensorselect.estimator.filter.Dynamics.Guess;
 import io.sensorselect.estimator.model.CovarianceModel;
+import io.sensorselect.estimator.model.Signs;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -19,9 +20,6 @@ import java.util.stream.IntStream;
 public final class Inference {
   /** No reading is repeated so exactly that its band could have no width. */
   private static final double LEAST_VARIANCE = 1e-4;
-
-  /** With its mean nearer to 0 than this, a normal variable is negative over once in 160 times. */
-  private static final double STDS_FROM_ZERO = 2.5;
 
   /** Sensors with this correlation measure the same thing. */
   private static final double ALIKE = 0.9;
@@ -214,7 +212,7 @@ public final class Inference {
    */
   private boolean stopsAtZero(int row) {
     boolean crowded =
-        !model.transform().keepsUnits() || view.mean(row) < STDS_FROM_ZERO * view.std(row);
+        !model.transform().keepsUnits() || Signs.crowdZero(view.mean(row), view.std(row));
     return crowded
         && !model.signs().hasBeenNegative(model.sensors().get(row))
         && view.given()

@@ -12,7 +12,15 @@ import java.util.TreeSet;
  * negative.
  */
 public final class Signs {
+  /** With its mean nearer to 0 than this, a normal variable is negative over once in 160 times. */
+  private static final double STDS_FROM_ZERO = 2.5;
+
   private final Set<String> negative = new TreeSet<>();
+
+  /** Whether readings that have never been negative come so near to 0 that they must stop there. */
+  public static boolean crowdZero(double mean, double std) {
+    return mean < STDS_FROM_ZERO * std;
+  }
 
   public void note(Frame frame) {
     for (int position = 0; position < frame.size(); position++) {

@@ -302,4 +302,29 @@ class FillerTest {
                       && Double.isFinite(cell.high() - cell.low()));
     }
   }
+
+  @Test
+  void aTimeWithoutReadingsThatIsMostOfTheRecordStaysMissing() throws IOException {
+    List<Sample> samples = new ArrayList<>(samples(field(100, 3), (t, i) -> t == 50));
+    samples.add(0, new Sample("000", 0, at(-2_000), 1));
+    var filler = new Filler(samples, request(samples, null));
+
+    assertThat(run(filler).get("000").cells(FilledCell.Source.ESTIMATED)).isOne();
+    assertThat(filler.warnings()).singleElement().asString().contains("look for a wrong date");
+  }
+
+  @Test
+  void oneVaneAmongOtherSensorsMakesNoDirectionsOfThem() throws IOException {
+    double[][] truth = field(400, 3);
+    for (double[] frame : truth) {
+      frame[0] = Angles.onTheCompass(5 * frame[0]);
+      frame[1] = Math.max(0, frame[1]);
+      frame[2] += 50;
+    }
+    List<Sample> samples = samples(truth, this::isOut);
+    var filler = new Filler(samples, request(samples, null));
+
+    assertThat(run(filler).get("001").transforms()).doesNotContain(Transform.Kind.ANGLE);
+    assertThat(filler.warnings()).singleElement().asString().contains("--transform angle");
+  }
 }

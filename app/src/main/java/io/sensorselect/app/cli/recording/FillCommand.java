@@ -10,7 +10,6 @@ import io.sensorselect.app.cli.options.SettingFlags;
 import io.sensorselect.app.replay.Reports;
 import io.sensorselect.app.settings.NamedFiles;
 import io.sensorselect.core.BadInputException;
-import io.sensorselect.core.Durations;
 import io.sensorselect.core.Transform;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.settings.Setting;
@@ -147,6 +146,7 @@ public final class FillCommand implements Callable<Integer> {
     NetworkOptions.fitStep(given, recording);
     SettingValues values = given.completed(Flags.SETTINGS);
     ValueRange valid = values.get(Settings.VALID_RANGE);
+    warnOfTheRange(recording, valid, err);
     FillRequest request =
         request(recording, values.get(Settings.STEP), given.find(Settings.TRANSFORM), valid);
     var filler = new Filler(samples(recording, valid), request);
@@ -158,16 +158,7 @@ public final class FillCommand implements Callable<Integer> {
               + (filler.bytes() >> 19)
               + "m");
     }
-    if (filler.averaged() > 0) {
-      new Warnings(err)
-          .accept(
-              String.format(
-                  Locale.ROOT,
-                  "%,d readings share their step of %s with another of the same sensor, and each"
-                      + " step has their mean; to keep them apart, give a shorter --step",
-                  filler.averaged(),
-                  Durations.format(request.step())));
-    }
+    filler.warnings().forEach(new Warnings(err));
     List<String> sensors = List.copyOf(request.sensors().keySet());
     FillReport page = report == null ? null : new FillReport(sensors.size(), filler.rows());
     var progress = new ProgressTimer();
@@ -194,6 +185,23 @@ public final class FillCommand implements Callable<Integer> {
           report, page.html(Reports.names(recordingOptions.files()), summary.sensors()));
     }
     return summary;
+  }
+
+  private static void warnOfTheRange(Recording recording, ValueRange valid, PrintWriter err) {
+    if (recording.summaries().stream()
+        .allMatch(each -> valid.contains(each.min()) && valid.contains(each.max()))) {
+      return;
+    }
+    long outside =
+        recording.count()
+            - StreamSupport.stream(samples(recording, valid).spliterator(), false).count();
+    if (outside == recording.count()) {
+      throw new BadInputException("every reading is outside --valid-range; widen it");
+    }
+    new Warnings(err)
+        .accept(
+            String.format(
+                Locale.ROOT, "readings outside --valid-range are taken as gaps: %,d", outside));
   }
 
   private FillRequest request(

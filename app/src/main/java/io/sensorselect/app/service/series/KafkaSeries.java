@@ -8,6 +8,7 @@ import io.sensorselect.core.Transform;
 import io.sensorselect.core.kafka.KafkaSettings;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Settings;
 import io.sensorselect.dashboards.api.Series;
 import io.sensorselect.dashboards.csv.FilledCsv;
 import io.sensorselect.estimator.fill.FillRequest;
@@ -49,7 +50,7 @@ public record KafkaSeries(KafkaSettings kafka) implements Series {
         new FillRequest.Period(
             from == null ? Instant.MIN : from.minus(steps.step().multipliedBy(LEAST_STEPS)),
             last == null ? Instant.MAX : last);
-    try (var kept = new KeptReadings(kafka, network, wanted)) {
+    try (var kept = new KeptReadings(kafka, network, wanted, networkTime)) {
       if (kept.heard().isEmpty()) {
         throw new NotFoundResponse("Kafka has no readings of this network; send some first");
       }
@@ -106,10 +107,8 @@ public record KafkaSeries(KafkaSettings kafka) implements Series {
       sensors.replaceAll((sensor, own) -> shown);
     }
     EstimatorSettings settings = network.estimator();
-    // Which transform suits a record is measured anew, but only the operator knows for sure what is
-    // a direction.
-    Transform.Kind transform =
-        settings.transform() == Transform.Kind.ANGLE ? Transform.Kind.ANGLE : null;
+
+    Transform.Kind transform = network.isGiven(Settings.TRANSFORM) ? settings.transform() : null;
     return new FillRequest(settings.step(), shown, sensors, transform, settings.validRange(), null);
   }
 }

@@ -12,6 +12,7 @@ import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.ReadingJson;
+import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.fill.FillRequest;
 import io.sensorselect.estimator.fill.Sample;
@@ -22,6 +23,7 @@ import io.sensorselect.ingest.time.TimeFormat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,10 +44,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One network's readings in some period, in order of time, as Kafka still has them. Each is under
- * its sensor's present id, and those that are out of range or from a pause are left out. Past a
- * million they wait in a temporary file.
+ * its sensor's present id, and those that are out of range, from a pause or dated far ahead are
+ * left out. Past a million they wait in a temporary file.
  */
 final class KeptReadings implements AutoCloseable {
+  private static final int FAR_STEPS = 100;
   private static final Duration POLL = Duration.ofMillis(100);
   private static final Duration PATIENCE = Duration.ofSeconds(15);
 
@@ -58,13 +61,19 @@ final class KeptReadings implements AutoCloseable {
   private final Map<Unit, String> keys = new HashMap<>();
   private final List<Unit> units = new ArrayList<>();
   private int resetsOfAll;
-  private long reached = FrameWindow.BEFORE_ALL;
+  private final @Nullable Instant networkTime;
+  private Instant arrival = Instant.MIN;
   private @Nullable Instant deletedUpTo;
 
   private record Unit(String sensor, int number) {}
 
   /** Reads the network's whole partition, since a reading of any time may have come at any time. */
-  KeptReadings(KafkaSettings kafka, NetworkSettings network, FillRequest.Period wanted) {
+  KeptReadings(
+      KafkaSettings kafka,
+      NetworkSettings network,
+      FillRequest.Period wanted,
+      @Nullable Instant networkTime) {
+    this.networkTime = networkTime;
     this.network = network;
     this.wanted = wanted;
     Map<String, Object> settings = kafka.consumer();
@@ -149,6 +158,7 @@ final class KeptReadings implements AutoCloseable {
   }
 
   private void take(ConsumerRecord<String, byte[]> record) {
+    arrival = Instant.ofEpochMilli(record.timestamp());
     if (isOurs(record)) {
       ReadingJson.find(record.value(), record.key())
           .<Message>map(reading -> reading)
@@ -165,7 +175,12 @@ final class KeptReadings implements AutoCloseable {
       take(maintenance.order());
     } else if (message instanceof Order order
         && (order.kind() == Order.Kind.PAUSE || order.kind() == Order.Kind.RESUME)) {
-      pauses.take(order, reached, network);
+      pauses.take(
+          order,
+          heard.isEmpty()
+              ? FrameWindow.BEFORE_ALL
+              : network.estimator().stepOf(present(Instant.MIN)),
+          network);
     } else if (message instanceof Notice.Reset reset) {
       if (reset.sensor() == null) {
         resetsOfAll++;
@@ -178,6 +193,9 @@ final class KeptReadings implements AutoCloseable {
   private void add(Reading reading) {
     String id = network.currentId(reading.sensor());
     Instant time = reading.time();
+    if (networkTime != null && isFarAfter(time, networkTime) && isFarAfter(time, arrival)) {
+      return;
+    }
     if (heard.size() == Limits.RECORDED_SENSORS && !heard.containsKey(id)) {
       throw new BadInputException(
           "Kafka has readings of over "
@@ -185,9 +203,7 @@ final class KeptReadings implements AutoCloseable {
               + " sensors for this network, which is the limit; mend the sender's ids");
     }
     heard.merge(id, new FillRequest.Period(time, time), FillRequest.Period::union);
-    // The step of the latest arrival stands for the network's own time, since a wrong date then
-    // does not last.
-    reached = network.estimator().stepOf(time);
+
     if (wanted.contains(time) && network.estimator().validRange().contains(reading.value())) {
       String key =
           keys.computeIfAbsent(
@@ -200,6 +216,25 @@ final class KeptReadings implements AutoCloseable {
   private String newKey(Unit unit) {
     units.add(unit);
     return String.valueOf(units.size());
+  }
+
+  /** Whether a time is so far after another that its date must be wrong. */
+  private boolean isFarAfter(Instant time, Instant other) {
+    EstimatorSettings steps = network.estimator();
+    return steps.stepsBetween(other, time) > Math.max(FAR_STEPS, 2.0 * steps.surveyEvery());
+  }
+
+  /**
+   * The time of the latest reading that is not far after most sensors' last, or after a known time.
+   * There must be one.
+   */
+  Instant present(Instant known) {
+    List<Instant> lasts = heard.values().stream().map(FillRequest.Period::last).sorted().toList();
+    Instant usual = Collections.max(List.of(lasts.get((lasts.size() - 1) / 2), known));
+    return lasts.stream()
+        .filter(time -> !isFarAfter(time, usual))
+        .reduce((earlier, latest) -> latest)
+        .orElseThrow();
   }
 
   /** Each sensor's first and last reading, also outside the period. */

@@ -26,22 +26,15 @@ final class Reach {
     this.network = network;
     EstimatorSettings steps = network.estimator();
     all = kept.heard().values().stream().reduce(FillRequest.Period::union).orElseThrow();
-    List<Instant> lasts =
-        kept.heard().values().stream().map(FillRequest.Period::last).sorted().toList();
-    Instant usual =
-        later(lasts.get((lasts.size() - 1) / 2), networkTime == null ? Instant.MIN : networkTime);
-    Instant plausible = usual.plus(network.get(Settings.HISTORY));
-    present =
-        lasts.stream()
-            .filter(time -> !time.isAfter(plausible))
-            .reduce((earlier, latest) -> latest)
-            .orElseThrow();
+    present = kept.present(networkTime == null ? Instant.MIN : networkTime);
+    List<Instant> firsts =
+        kept.heard().values().stream().map(FillRequest.Period::first).sorted().toList();
     bySetting = steps.startOf(steps.stepOf(present.minus(network.get(Settings.KEEP_READINGS))));
     // Readings from before the oldest arrival may have been deleted, unless they were sent as
     // history.
     byKafka =
         kept.deletedUpTo()
-            .map(time -> steps.startOf(steps.stepOf(earlier(time, all.first()))))
+            .map(time -> steps.startOf(steps.stepOf(earlier(time, firsts.get(firsts.size() / 2)))))
             .orElse(Instant.MIN);
   }
 

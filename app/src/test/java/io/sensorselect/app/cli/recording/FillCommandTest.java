@@ -90,6 +90,14 @@ class FillCommandTest {
   }
 
   @Test
+  void itSaysWhatTheRangeLeavesOut() {
+    assertThat(Cli.run("fill", recording(), "--output", output(), "--valid-range", "0..").err())
+        .contains("taken as gaps: 1");
+    assertThat(Cli.run("fill", recording(), "--output", output(), "--valid-range", "0..1").err())
+        .contains("error: every reading is outside");
+  }
+
+  @Test
   void itOverwritesNoInput() {
     assertThat(Cli.run("fill", recording(), "--output", recording()).complaint())
         .contains("would overwrite the input");
