@@ -20,6 +20,7 @@ import io.sensorselect.ingest.recording.Recording;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,8 +36,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How well and how fast records are filled. */
@@ -203,13 +202,15 @@ final class FillStudy {
     Path input = Files.createTempFile("gaps-", ".csv");
     Path output = Files.createTempFile("filled-", ".csv");
     try {
-      Stream<String> rows =
-          IntStream.range(0, steps)
-              .mapToObj(
-                  step ->
-                      SimulatedNetwork.START.plus(SimulatedNetwork.STEP.multipliedBy(step))
-                          + cells.apply(step));
-      Files.write(input, (Iterable<String>) Stream.concat(Stream.of(header), rows)::iterator);
+      try (Writer file = Files.newBufferedWriter(input)) {
+        file.write(header);
+        for (int step = 0; step < steps; step++) {
+          file.write(
+              "\n"
+                  + SimulatedNetwork.START.plus(SimulatedNetwork.STEP.multipliedBy(step))
+                  + cells.apply(step));
+        }
+      }
       List<String> command = Services.java(List.of("-Xmx2g"));
       command.addAll(List.of("fill", input.toString(), "--output", output.toString()));
       long start = System.nanoTime();

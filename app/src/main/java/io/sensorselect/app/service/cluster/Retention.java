@@ -19,6 +19,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * Has Kafka keep the readings for as long as the networks' {@code keep-readings} asks. It only ever
@@ -51,7 +52,8 @@ public record Retention(Admin admin, KafkaSettings kafka, boolean ownBroker) {
             new AlterConfigOp(
                 new ConfigEntry(KEY, String.valueOf(wanted.toMillis())), AlterConfigOp.OpType.SET);
         admin.incrementalAlterConfigs(Map.of(READINGS, List.of(change))).all().get();
-        LOG.info("Kafka now keeps the readings for {}.", Durations.format(wanted));
+        LOG.atLevel(ownBroker ? Level.DEBUG : Level.INFO)
+            .log("Kafka now keeps the readings for {}.", Durations.format(wanted));
       }
     } catch (ExecutionException e) {
       LOG.warn(

@@ -48,12 +48,17 @@ public final class CommandPublisher extends MqttPublisher {
   /** One network, for as long as this process keeps it. */
   private static final class Steered {
     final Commander commander;
-    Instant latest = Instant.EPOCH;
+    Instant latest;
     final Map<String, String> refused = new TreeMap<>();
     Instant retry = Instant.MIN;
 
-    Steered(Commander commander) {
+    Steered(Commander commander, Map<String, Commands.Device> stored) {
       this.commander = commander;
+      latest =
+          stored.values().stream()
+              .map(Commands.Device::heard)
+              .max(Instant::compareTo)
+              .orElse(Instant.EPOCH);
     }
   }
 
@@ -104,7 +109,8 @@ public final class CommandPublisher extends MqttPublisher {
       Map<String, Commands.Device> devices =
           stored.containsKey(name) ? stored.get(name).devices() : Map.of();
       steered.put(
-          name, new Steered(new Commander(requireNonNull(known.get(name)), commands, devices)));
+          name,
+          new Steered(new Commander(requireNonNull(known.get(name)), commands, devices), devices));
     }
     long offers = 0;
     for (var latest = latest(known);
