@@ -19,10 +19,9 @@ final class SparseFit {
 
   private SparseFit() {}
 
-  /** Forward selection. There must be more given rows than the shortlist has. */
+  /** Forward selection. The row is not given, and more rows are than the shortlist has. */
   static Projection.Fit of(Predictor predictor, int row, int[] given, double ridgePerRegressor) {
-    int[] positions =
-        mostCorrelated(predictor.correlations(row, given), Arrays.binarySearch(given, row));
+    int[] positions = mostCorrelated(predictor.correlations(row, given));
     int[] rows = new int[SHORTLIST + 1];
     Arrays.setAll(rows, k -> k < SHORTLIST ? given[positions[k]] : row);
     double[][] matrix = new double[rows.length][];
@@ -45,15 +44,13 @@ final class SparseFit {
     return new Projection.Fit(weights, matrix[SHORTLIST][SHORTLIST]);
   }
 
-  /**
-   * The positions of the largest magnitudes, apart from one, by insertion into a short sorted list.
-   */
-  private static int[] mostCorrelated(double[] correlations, int apartFrom) {
+  /** The positions of the largest magnitudes, by insertion into a short sorted list. */
+  private static int[] mostCorrelated(double[] correlations) {
     int[] best = new int[SHORTLIST];
     double[] sizes = new double[SHORTLIST];
     Arrays.fill(sizes, -1);
     for (int position = 0; position < correlations.length; position++) {
-      double size = position == apartFrom ? -1 : Math.abs(correlations[position]);
+      double size = Math.abs(correlations[position]);
       for (int k = SHORTLIST - 1; k >= 0 && size > sizes[k]; k--) {
         if (k < SHORTLIST - 1) {
           best[k + 1] = best[k];
