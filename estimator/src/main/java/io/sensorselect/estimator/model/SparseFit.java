@@ -17,6 +17,12 @@ final class SparseFit {
 
   static final int SHORTLIST = 16;
 
+  /**
+   * The best of a shortlist of useless rows seems to explain about this many times the ridge of
+   * one.
+   */
+  private static final double BY_CHANCE = 2;
+
   private SparseFit() {}
 
   /** Forward selection. The row is not given, and more rows are than the shortlist has. */
@@ -33,6 +39,9 @@ final class SparseFit {
     var chosen = new BitSet();
     for (int step = 0; step < REGRESSORS; step++) {
       int pivot = mostTelling(matrix, chosen);
+      if (gain(matrix, pivot) < BY_CHANCE * ridgePerRegressor) {
+        break;
+      }
       chosen.set(pivot);
       Rows.scale(matrix[pivot], 1 / matrix[pivot][pivot]);
       for (int k = 0; k < rows.length; k++) {
@@ -63,11 +72,16 @@ final class SparseFit {
     return best;
   }
 
+  /** The share of the variance that one more regressor explains. */
+  private static double gain(double[][] matrix, int k) {
+    return matrix[k][SHORTLIST] * matrix[k][SHORTLIST] / matrix[k][k];
+  }
+
   private static int mostTelling(double[][] matrix, BitSet chosen) {
     int best = chosen.nextClearBit(0);
     double most = 0;
     for (int k = best; k < SHORTLIST; k = chosen.nextClearBit(k + 1)) {
-      double gain = matrix[k][SHORTLIST] * matrix[k][SHORTLIST] / matrix[k][k];
+      double gain = gain(matrix, k);
       if (gain > most) {
         most = gain;
         best = k;
