@@ -107,7 +107,7 @@ public final class Projection {
    */
   private Fit withSparse(Fit dense, int row) {
     double share = MOST_SPARSE * ridge / (ridge + HALF_SPARSE_AT * dense.variance());
-    if (given.length <= 2 * SparseFit.SHORTLIST || share < LEAST_SPARSE) {
+    if (given.length <= SparseFit.SHORTLIST || share < LEAST_SPARSE) {
       return dense;
     }
     Fit sparse = SparseFit.of(predictor, row, given, ridgePerRegressor);
