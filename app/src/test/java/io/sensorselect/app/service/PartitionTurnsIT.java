@@ -26,25 +26,33 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Partitions that share a thread take turns. */
 class PartitionTurnsIT {
+  /** Past the first fetch, which is short if it meets the backlog half written. */
+  private static final int SMALL_COMES_AT = 2_000;
+
   @Test
   void aReadingWaitsForLittleOfAnotherPartitionsBacklog(@TempDir Path folder) {
     try (var broker = new EmbeddedBroker(folder.resolve("kafka"), Ports.any())) {
       var kafka = new KafkaSettings(broker.bootstrapServers(), Map.of(), "test");
       TopicSetup.ensure(kafka, 3, null);
       try (var sink = new KafkaSink(kafka)) {
-        sink.store(readings("heavy", 20_000), List.of());
+        sink.store(readings("small", 1), List.of());
         var heavy = new AtomicInteger();
         var heavyBeforeSmall = new AtomicInteger();
 
-        // Neither network is known, so each reading gives one rejection as it is taken.
+        // Neither network is known, so each reading gives one rejection as it is taken. The backlog
+        // comes only once the small network's partition is being read, as tasks start one by one.
         var events =
             new EstimatorEvents() {
               @Override
               public void published(Message message) {
-                if (message.network().equals("small")) {
-                  heavyBeforeSmall.set(heavy.get());
-                } else if (heavy.incrementAndGet() == 1) {
-                  sink.store(readings("small", 1), List.of());
+                if (message.network().equals("heavy")) {
+                  if (heavy.incrementAndGet() == SMALL_COMES_AT) {
+                    sink.store(readings("small", 1), List.of());
+                  }
+                } else if (heavy.get() == 0) {
+                  sink.store(readings("heavy", 20_000), List.of());
+                } else {
+                  heavyBeforeSmall.set(heavy.get() - SMALL_COMES_AT);
                 }
               }
             };
