@@ -216,7 +216,7 @@ final class DeviceSections {
         .filter(each -> network == null || each.name().equals(network))
         .allMatch(each -> each.estimator().surveyEvery() == 0)) {
       throw new BadInputException(
-          "no sensor may sleep without surveys; give the network 'survey-every: 24', or 1 to keep"
+          "no sensor may sleep without surveys; give the network 'survey-every: 11', or 1 to keep"
               + " every sensor reporting");
     }
     return topic;

@@ -126,7 +126,7 @@ function caveats(question, answer, settings) {
   const fewer = answer.selected.length < question.select && !answer.goal && notes.length === 0;
   return [
     ...notes,
-    fewer && `the best subset within the budget has only ${count(answer.selected.length)}`,
+    fewer && `the best subset that meets the constraints has only ${count(answer.selected.length)}`,
     answer.rota && "the answer is the largest team of a rota, and the live selection the team whose turn it is",
     settings.slowToSwitch && "the live selection is held back by max-changes or switch-margin, and this answer is not",
     `both rows are on the covariance of ${time(answer.time)} UTC, and are renewed with each selection`,
