@@ -674,7 +674,12 @@ components:
         rejected: {type: object, description: Counts by reason., additionalProperties: {type: integer}}
         sensors: {$ref: "#/components/schemas/SensorHealths"}
         warnings: {$ref: "#/components/schemas/Warnings"}
-    SensorState: {type: string, enum: [reporting, idle, silent, constant, new, paused]}
+    SensorState:
+      type: string
+      enum: [reporting, idle, silent, constant, new, paused]
+      description: >-
+        An `idle` sensor sleeps as it was told, a `silent` one has missed reports, a `constant` one is stuck,
+        and a `new` one has given too few readings. Only `reporting` and `idle` sensors can be selected.
     SensorHealths:
       type: array
       items:
@@ -744,7 +749,7 @@ components:
             properties:
               sensor: {$ref: "#/components/schemas/Id"}
               "on": {type: boolean}
-              reason: {enum: [selected, handover, outage, stand-in, new, operator, trial, survey], description: "Absent before the first plan, when every sensor is on."}
+              reason: {enum: [selected, handover, outage, stand-in, new, operator, trial, survey], description: "Why it is on, or `survey` if it is off. `outage` is a sensor that still answers while most are silent, `stand-in` replaces a failed one until that is approved, and `operator` was woken. Absent before the first plan, when every sensor is on."}
               period: {type: string, format: duration}
               periodSeconds: {type: number}
               nextReport: {$ref: "#/components/schemas/Time"}
@@ -852,7 +857,7 @@ components:
         version: {type: integer}
         network: {type: string}
         sensor: {$ref: "#/components/schemas/Id"}
-        "on": {type: boolean, description: Whether it is selected. All are until the first selection.}
+        "on": {type: boolean, description: "Whether the plan keeps it on, as it also does during a handover. All are on until the first plan."}
         nextReport: {$ref: "#/components/schemas/Time"}
         period: {type: string, format: duration}
         periodSeconds: {type: number}
@@ -966,7 +971,7 @@ components:
               lossWithStandIn: {type: number}
         schedule:
           type: object
-          description: Present when survey-every is set.
+          description: Present with survey-every and `steer` at auto. It knows no handovers, so steer devices by the plan.
           properties:
             step: {type: string, format: duration}
             surveyPeriod: {type: string, format: duration}
@@ -1026,5 +1031,5 @@ components:
       type: object
       description: Tells apart snapshots or selections of one time. Both parts only rise, unless the estimator loses its state.
       properties:
-        epoch: {type: integer}
-        number: {type: integer}
+        epoch: {type: integer, description: "Rises when the network's time goes back, after a reset or a wrong date."}
+        number: {type: integer, description: Rises when late readings have changed a snapshot that was already sent.}

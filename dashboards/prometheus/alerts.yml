@@ -2,6 +2,8 @@ groups:
   - name: sensor-select
     rules:
       # A network that has never had a selection is still warming up, so it is left out.
+      # Ages go by the wall clock and `every` by the readings' times, so the first two rules are slow
+      # to notice that a sped-up feed, such as the demo's, has stopped.
       - alert: StaleCovariance
         expr: >-
           min by (network) (sensor_select_covariance_age_seconds)

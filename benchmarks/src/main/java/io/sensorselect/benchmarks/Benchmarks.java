@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * Prints the tables of docs/contributor/performance.md as Markdown. {@code benchmarks/run} builds
+ * Prints the figures of docs/contributor/performance.md as Markdown. {@code benchmarks/run} builds
  * and starts it.
  */
 public final class Benchmarks {

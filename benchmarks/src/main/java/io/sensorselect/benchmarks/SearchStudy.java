@@ -46,6 +46,12 @@ final class SearchStudy {
     }
   }
 
+  /**
+   * The hardest instances. On c124-n100-t20-s80, each sensor fewer makes the tree about three times
+   * as large, so its proof should take some 80 million nodes. Half of the time goes to LazyMatrix's
+   * rank-one updates, and a fifth to probing. Halving or doubling the steps on Δ and on x, or their
+   * tolerances, moved the nodes of its easier neighbours by at most 14%.
+   */
   static void open(PrintStream out) {
     Table table =
         new Table(
@@ -64,7 +70,14 @@ final class SearchStudy {
     }
   }
 
-  /** Problems on which hNLP is weak: more targets than selected sensors, or none. */
+  /**
+   * Problems on which hNLP is weak: more targets than selected sensors, or none.
+   *
+   * <p>In a dense field, dropping a sensor hardly lowers the bound, since its neighbour takes its
+   * place. Branching first on how many sensors each region has does not pay: on 200 candidates with
+   * six selected, halves took 1.7 times the nodes, and quarters 5.4 times. Fitting Δ for the rank
+   * bound does pay, since without it field-n100-t100-s10 takes over four times the nodes.
+   */
   static void wide(PrintStream out) {
     Table table =
         new Table(out, "instance", "objective", "root gap", "last gap", "nodes", "seconds");
@@ -87,7 +100,10 @@ final class SearchStudy {
     }
   }
 
-  /** Stations against the same sensors without their ties, and against as many candidates. */
+  /**
+   * Stations against the same sensors without their ties, and against as many candidates. Stations
+   * are harder because their bound is further from the optimum, and each node needs the rank bound.
+   */
   static void stations(PrintStream out) {
     Table table =
         new Table(

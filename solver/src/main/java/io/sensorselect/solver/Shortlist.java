@@ -18,6 +18,12 @@ import java.util.stream.Stream;
  * Σ[T,T] − t log c. One factorisation of Σ′ − cΣ shows that, and a rolling estimate has c close to
  * 1. The listed subsets are simply evaluated again.
  *
+ * <p>The floor lasts longer if the search goes on for a margin below the best subset. That pays
+ * where the bounds are weak, which is where proofs are long. Where many subsets are nearly as good
+ * as the best, no margin lasts, and a warm proof takes as long as a cold one. Nothing is carried to
+ * other candidates or constraints, nor with prices, without targets, or with nearly dependent
+ * sensors.
+ *
  * @param ids the candidates' sensors, and then the targets, as in {@code covariance}
  * @param steepness how much the logarithm of the proof's work grows with each unit of margin
  * @param work what a proof without a margin takes

@@ -14,6 +14,8 @@ import java.util.List;
  */
 public record Correlations(double[][] matrix, double[] deviation, double[][] covariance) {
   private static final double ASYMMETRY = 1e-6;
+
+  /** An eigenvalue may be this far below 0 and still pass for rounding. */
   private static final double INDEFINITENESS = 1e-9;
 
   /** Checks a covariance, and multiplies its correlations by 1 − shrinkage. */

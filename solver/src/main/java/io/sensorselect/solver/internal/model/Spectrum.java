@@ -11,6 +11,9 @@ import java.util.Arrays;
  * The eigenvalues of B⁻¹A, which give the spectral bound and the best ψ of both forms. With targets
  * they are 1/(1 − ρ²) for the canonical correlations ρ, and a singular A is taken on its range.
  *
+ * <p>The spectral bound is the sum of the logarithms of the s largest. With t targets at most t of
+ * them exceed 1, so for s ≥ t it is just f of all the candidates.
+ *
  * @param ratios ascending, and none under 1
  * @param complementaryPsi the largest ψ with ψA⁻¹ ⪯ B⁻¹, or 1 where rounding leaves it in doubt
  */
