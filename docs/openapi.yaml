@@ -316,6 +316,41 @@ paths:
         "404": {$ref: "#/components/responses/NoSensor"}
         "409": {$ref: "#/components/responses/NotNow"}
         "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/sensors/{id}/accept:
+    parameters: [$ref: "#/components/parameters/Network", $ref: "#/components/parameters/Sensor"]
+    post:
+      tags: [dashboard]
+      operationId: accept
+      summary: Take a drifting sensor's new level for right
+      responses:
+        "202": {$ref: "#/components/responses/Ordered"}
+        "400": {$ref: "#/components/responses/BadOrder"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "403": {$ref: "#/components/responses/NoOrders"}
+        "404": {$ref: "#/components/responses/NoSensor"}
+        "409": {$ref: "#/components/responses/NotNow"}
+        "503": {$ref: "#/components/responses/TryAgain"}
+  /api/networks/{name}/alarms:
+    parameters: [$ref: "#/components/parameters/Network"]
+    get:
+      tags: [dashboard]
+      operationId: getAlarms
+      summary: The alarms that stand, and the recent ones
+      responses:
+        "200":
+          description: Both lists are empty for a network without limits.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [standing, recent]
+                properties:
+                  standing: {$ref: "#/components/schemas/Alarms"}
+                  recent: {$ref: "#/components/schemas/Alarms", description: "Those that have been cleared, newest first."}
+        "400": {$ref: "#/components/responses/BadQuery"}
+        "401": {$ref: "#/components/responses/NoToken"}
+        "404": {$ref: "#/components/responses/NothingYet"}
+        "503": {$ref: "#/components/responses/TryAgain"}
   /api/networks/{name}/status:
     parameters: [$ref: "#/components/parameters/Network"]
     get:
@@ -674,12 +709,32 @@ components:
         rejected: {type: object, description: Counts by reason., additionalProperties: {type: integer}}
         sensors: {$ref: "#/components/schemas/SensorHealths"}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        alarms: {$ref: "#/components/schemas/Alarms", description: "Those that stand, if any do."}
+    Alarms:
+      type: array
+      items:
+        type: object
+        description: The message of the alarms topic. Its network, sensor and `since` identify the alarm.
+        required: [version, network, sensor, state, side, limit, since, basis, value, chance]
+        properties:
+          version: {type: integer}
+          network: {type: string}
+          sensor: {$ref: "#/components/schemas/Id", description: A sensor or a place.}
+          state: {enum: [raised, cleared]}
+          side: {enum: [above, below]}
+          limit: {type: number}
+          meanOver: {type: string, description: "The ISO duration of the running mean, if the limit is on one."}
+          since: {$ref: "#/components/schemas/Time", description: The start of its first frame.}
+          until: {$ref: "#/components/schemas/Time", description: The start of the frame that cleared it.}
+          basis: {enum: [measured, inferred], description: Whether `value` rests on the sensor's own readings alone.}
+          value: {type: number, description: The furthest past the limit so far. A measured value takes the place of any that was inferred.}
+          chance: {type: number, description: The probability that the true value was past the limit then.}
     SensorState:
       type: string
-      enum: [reporting, idle, silent, constant, new, paused]
+      enum: [reporting, idle, silent, constant, new, paused, drifting]
       description: >-
         An `idle` sensor sleeps as it was told, a `silent` one has missed reports, a `constant` one is stuck,
-        and a `new` one has given too few readings. Only `reporting` and `idle` sensors can be selected.
+        a `new` one has given too few readings, and a `drifting` one has moved against the others. Only `reporting` and `idle` sensors can be selected.
     SensorHealths:
       type: array
       items:
@@ -711,6 +766,20 @@ components:
               expected: {type: number, description: What the covariance implied for those.}
               withAll: {type: number, description: From all the other sensors.}
               alone: {type: number, description: From its own last survey alone.}
+          drift:
+            type: object
+            description: Present while it is flagged for having moved against the others.
+            required: [time, since, offset, checks]
+            properties:
+              time: {$ref: "#/components/schemas/Time", description: When it was flagged.}
+              since: {$ref: "#/components/schemas/Time", description: When the drift seems to have begun.}
+              offset: {type: number, description: How far above the expected value it typically reads.}
+              gain: {type: number, description: "The slope of its readings on the expected values, if that is clearly not 1."}
+              checks:
+                type: array
+                items:
+                  type: object
+                  properties: {time: {$ref: "#/components/schemas/Time"}, reading: {type: number}, expected: {type: number}}
           trial: &trial
             type: object
             description: How it would have fared under a plan that is only tried.
@@ -726,7 +795,7 @@ components:
       properties:
         version: {type: integer}
         network: {type: string}
-        kind: {enum: [approve, wake, pause, resume]}
+        kind: {enum: [approve, wake, pause, resume, accept]}
         time: {$ref: "#/components/schemas/Time", description: When it was given.}
         sensors: {$ref: "#/components/schemas/Ids", description: A wake without any is for all.}
         from: {$ref: "#/components/schemas/Time"}
@@ -749,7 +818,7 @@ components:
             properties:
               sensor: {$ref: "#/components/schemas/Id"}
               "on": {type: boolean}
-              reason: {enum: [selected, handover, outage, stand-in, new, operator, trial, survey], description: "Why it is on, or `survey` if it is off. `outage` is a sensor that still answers while most are silent, `stand-in` replaces a failed one until that is approved, and `operator` was woken. Absent before the first plan, when every sensor is on."}
+              reason: {enum: [selected, handover, outage, stand-in, new, episode, operator, trial, survey], description: "Why it is on, or `survey` if it is off. `outage` is a sensor that still answers while most are silent, `stand-in` replaces a failed one until that is approved, `episode` is on while an alarm stands, and `operator` was woken. Absent before the first plan, when every sensor is on."}
               period: {type: string, format: duration}
               periodSeconds: {type: number}
               nextReport: {$ref: "#/components/schemas/Time"}
@@ -816,6 +885,7 @@ components:
             scale: {type: number, description: Readings well below it are hardly changed.}
         warnings: {$ref: "#/components/schemas/Warnings"}
         revision: {$ref: "#/components/schemas/Revision"}
+        inDoubt: {$ref: "#/components/schemas/Ids", description: "While an alarm stands and `episode-select` is set, the sensors in the order in which to wake them."}
     SensorEstimate:
       type: object
       required: [sensor, value, std, low, high, relative]
@@ -827,6 +897,7 @@ components:
         high: {type: number}
         observed: {type: number, description: "What the sensor reported, which the estimate did not use."}
         relative: {type: boolean, description: Whether `value` is a departure from a mean that nobody has measured.}
+        chancePastLimit: {type: number, description: "With a limit, the probability that the value or its running mean is past it. This does use `observed`."}
     Estimate:
       type: object
       required: [version, network, time, sensors, targets]
@@ -958,7 +1029,7 @@ components:
             required: [sensor, reason]
             properties:
               sensor: {$ref: "#/components/schemas/Id"}
-              reason: {type: string, enum: [silent, constant, new, paused, excluded]}
+              reason: {type: string, enum: [silent, constant, new, paused, drifting, excluded]}
         explanations:
           type: array
           items:
@@ -1025,7 +1096,7 @@ components:
         type: object
         required: [kind, message]
         properties:
-          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, directions, unsolvable, set-aside, battery, max-duty, max-error, approval]}
+          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, directions, drift, old-episode, unsolvable, set-aside, battery, max-duty, max-error, approval]}
           message: {type: string}
     Revision:
       type: object

@@ -206,3 +206,23 @@ tests:
         exp_alerts:
           - exp_labels: {network: weak, severity: warning}
             exp_annotations: {summary: "A battery of weak may not reach last-until; its page says which, and what would help."}
+
+  - name: an alarm fires while it stands, and a short one is not missed
+    interval: 1m
+    input_series:
+      - {series: 'sensor_select_alarms{network="smog",basis="inferred"}', values: 0x9 2x19 0x30}
+      - {series: 'sensor_select_alarms{network="puff",basis="measured"}', values: 0x60}
+      - {series: 'sensor_select_alarms_raised_total{network="puff"}', values: 0x44 1x15}
+    alert_rule_test:
+      - {eval_time: 5m, alertname: PastALimit}
+      - eval_time: 20m
+        alertname: PastALimit
+        exp_alerts:
+          - exp_labels: {network: smog, severity: critical}
+            exp_annotations: {summary: "A value in smog is past its limit, or has just been; its page says where."}
+      - eval_time: 47m
+        alertname: PastALimit
+        exp_alerts:
+          - exp_labels: {network: puff, severity: critical}
+            exp_annotations: {summary: "A value in puff is past its limit, or has just been; its page says where."}
+      - {eval_time: 55m, alertname: PastALimit}

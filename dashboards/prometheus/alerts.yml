@@ -59,6 +59,13 @@ groups:
         annotations:
           summary: "{{ $labels.network }} drops or refuses much of its input; its page gives the cause and the remedy."
 
+      # The second half is for an alarm that was raised and cleared between two scrapes.
+      - alert: PastALimit
+        expr: sum by (network) (sensor_select_alarms) > 0 or sum by (network) (increase(sensor_select_alarms_raised_total[5m])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "A value in {{ $labels.network }} is past its limit, or has just been; its page says where."
+
       - alert: EventTimeStalled
         expr: max by (network) (sensor_select_warning{kind="stalled"}) == 1
         for: 5m
@@ -108,7 +115,7 @@ groups:
           summary: "A battery of {{ $labels.network }} may not reach last-until; its page says which, and what would help."
 
       - alert: NetworkWarning
-        expr: max by (network, kind) (sensor_select_warning{kind=~"missed-reports|not-sleeping|gap|unknown-sensor|directions|max-duty|max-error"}) == 1
+        expr: max by (network, kind) (sensor_select_warning{kind=~"missed-reports|not-sleeping|gap|unknown-sensor|directions|drift|max-duty|max-error"}) == 1
         for: 15m
         labels: {severity: warning}
         annotations:

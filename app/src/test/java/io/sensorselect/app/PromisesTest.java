@@ -71,6 +71,7 @@ class PromisesTest {
                 Topics.PLANS,
                 Topics.ORDERS,
                 Topics.COMMANDS,
+                Topics.ALARMS,
                 Topics.ESTIMATES,
                 Topics.STATUS,
                 Topics.REJECTED)

@@ -39,6 +39,8 @@ public final class Benchmarks {
     studies.put("rota", RotaStudy::run);
     studies.put("lifetime", NetworksStudy::lifetime);
     studies.put("goals", NetworksStudy::goals);
+    studies.put("alarms", AlarmsStudy::run);
+    studies.put("drift", DriftStudy::run);
     studies.put("fill", FillStudy::errors);
     studies.put("fill-speed", FillStudy::speed);
     studies.put("estimator", EstimatorStudy::run);

@@ -88,6 +88,7 @@ public record ReplayReport(
             settings,
             selections,
             null,
+            null,
             selections.isEmpty() ? status.waitingFor() : null,
             status,
             thinnedEstimates(),

@@ -72,12 +72,13 @@ public final class Messages {
         List.of(),
         List.of(),
         Revision.FIRST,
-        null);
+        null,
+        List.of());
   }
 
   public static NetworkStatus status(String network, @Nullable String waitingFor) {
     return new NetworkStatus(
-        network, START, 0.5, waitingFor, 10, 0, 5, Map.of(), List.of(), List.of());
+        network, START, 0.5, waitingFor, 10, 0, 5, Map.of(), List.of(), List.of(), List.of());
   }
 
   public static Rejection unsolvable(String network, int hour, String why) {

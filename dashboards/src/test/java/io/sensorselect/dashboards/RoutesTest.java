@@ -200,13 +200,17 @@ class RoutesTest {
   void thePlanSaysWhoReportsWhenAndWhetherTheyDo() throws IOException {
     List<SensorHealth> health =
         List.of(
-            new SensorHealth("a", SensorHealth.State.IDLE, 7, hour(0), 1L, false, null, null, null),
             new SensorHealth(
-                "b", SensorHealth.State.REPORTING, 7, hour(3), 1L, false, null, null, null),
+                "a", SensorHealth.State.IDLE, 7, hour(0), 1L, false, null, null, null, null),
             new SensorHealth(
-                "c", SensorHealth.State.REPORTING, 7, hour(3), null, true, null, null, null),
+                "b", SensorHealth.State.REPORTING, 7, hour(3), 1L, false, null, null, null, null),
+            new SensorHealth(
+                "c", SensorHealth.State.REPORTING, 7, hour(3), null, true, null, null, null, null),
             new SensorHealth("d", SensorHealth.State.SILENT, 7, hour(0)));
-    feed(model, new NetworkStatus("city", hour(4), 1, null, 9, 0, 9, Map.of(), health, List.of()));
+    feed(
+        model,
+        new NetworkStatus(
+            "city", hour(4), 1, null, 9, 0, 9, Map.of(), health, List.of(), List.of()));
     assertThat(json("/api/networks/city/plan", 200).findValuesAsText("periodSeconds"))
         .hasSize(4)
         .containsOnly("3600");

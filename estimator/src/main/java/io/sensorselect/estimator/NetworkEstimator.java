@@ -6,6 +6,7 @@ import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.control.Order;
 import io.sensorselect.core.control.Plan;
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
@@ -35,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +51,7 @@ public final class NetworkEstimator {
   /** Takes the output, on the thread that gave the reading. */
   @FunctionalInterface
   public interface Listener {
-    /** A {@link Snapshot}, an {@link Estimate} or a {@link Rejection}. */
+    /** A {@link Snapshot}, an {@link Estimate}, an {@link Alarm} or a {@link Rejection}. */
     void emit(Message message);
 
     /**
@@ -126,6 +128,7 @@ public final class NetworkEstimator {
   public void place(Reading reading, Arrival arrival) {
     publisher.outdateWarnings();
     tally.received(aligner.clock().sensors());
+    publisher.announcer().heard(arrival);
     ValueRange valid = network.estimator().validRange();
     String id = network.aliasOf(reading.sensor());
     Reading renamed =
@@ -168,7 +171,9 @@ public final class NetworkEstimator {
     return changed;
   }
 
-  /** Takes an order to pause or to resume. The frames that it changes are learnt from again. */
+  /**
+   * Takes an order to pause, resume or accept. The frames that it changes are learnt from again.
+   */
   public void take(Order order) {
     publisher.pausesChanged(pauses.take(order, aligner.clock().step(), network));
   }
@@ -215,7 +220,9 @@ public final class NetworkEstimator {
     learnAll();
   }
 
-  /** The frame without the values that the model would refuse as glitches or as stuck. */
+  /**
+   * The frame without the values that the model would refuse as glitches, as stuck or as drifting.
+   */
   public Frame believed(Frame frame) {
     return learner().preview(frame);
   }
@@ -254,7 +261,11 @@ public final class NetworkEstimator {
         state.schedule().frames(),
         tally.rejected(),
         sensors,
-        publisher.warningsToShow(sensors));
+        Stream.concat(
+                publisher.warningsToShow(sensors).stream(),
+                publisher.announcer().warning(state.limits(), state.time(), network).stream())
+            .toList(),
+        publisher.announcer().standing(state.limits()));
   }
 
   public NetworkSettings settings() {
@@ -355,6 +366,7 @@ public final class NetworkEstimator {
     publisher.published().write(out);
     ledger.write(out);
     pauses.write(out);
+    publisher.announcer().write(out);
   }
 
   /** Fills a new estimator with what one wrote, settings included. */
@@ -366,6 +378,7 @@ public final class NetworkEstimator {
     redo(Published.read(in));
     ledger.read(in);
     pauses.read(in);
+    publisher.announcer().read(in);
   }
 
   /**

@@ -2,6 +2,7 @@ package io.sensorselect.estimator;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.SensorHealth;
@@ -9,6 +10,7 @@ import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.estimator.alarm.Announcer;
 import io.sensorselect.estimator.battery.Ledger;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.frame.FrameAligner;
@@ -22,6 +24,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +53,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   private final Ledger ledger;
   private final Pauses pauses;
   private final Relearner relearner;
+  private final Announcer announcer = new Announcer();
   private Published published = Published.NOTHING;
   private long learningStep;
   private boolean isNew;
@@ -81,6 +85,10 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
 
   Relearner relearner() {
     return relearner;
+  }
+
+  Announcer announcer() {
+    return announcer;
   }
 
   Published published() {
@@ -128,6 +136,8 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
    * all.
    */
   void announceReset() {
+    Optional.ofNullable(relearner.state().time())
+        .ifPresent(now -> announcer.clearAll(now).forEach(listener::emit));
     Published.Sent sent = published.sent();
     if (sent == null || relearner.log().latestPlan(relearner.settings()).number() == 0) {
       return;
@@ -186,6 +196,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
     boolean liveFramesWait = aligner.window().ceiling(published.firstLive()) < aligner.firstOpen();
     boolean learnt = (quietTicks > 0 || liveFramesWait) && catchUp();
     if (hasLearntAll()) {
+      learnt |= announce();
       if (published.owesRevision() && isTimeToRevise(now)) {
         revise();
       }
@@ -290,6 +301,9 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   public void learnt(long step, @Nullable Snapshot snapshot) {
     boolean live = step >= published.firstLive();
     published = published.learnt(step);
+    if (isNew) {
+      announce();
+    }
     if (snapshot != null && isNew && !live) {
       // It is withheld, so a revision is owed in its place.
       published = published.amended(step);
@@ -300,6 +314,17 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
       }
       send(snapshot);
     }
+  }
+
+  /** Raises and clears alarms, and returns whether it did. Only a checkpoint remembers that. */
+  private boolean announce() {
+    LearningState state = relearner.state();
+    Instant now = state.time();
+    List<Alarm> news =
+        now == null ? List.of() : announcer.news(state.limits(), now, relearner.settings());
+    news.forEach(listener::emit);
+    needsCheckpoint |= !news.isEmpty();
+    return !news.isEmpty();
   }
 
   /** Sends again the snapshots that amendments have outdated. All closed frames must be learnt. */

@@ -75,6 +75,7 @@ public record Candidates(List<String> eligible, List<LeftOut> leftOut, List<Stri
       case CONSTANT -> Reason.CONSTANT;
       case NEW -> Reason.NEW;
       case PAUSED -> Reason.PAUSED;
+      case DRIFTING -> Reason.DRIFTING;
     };
   }
 }

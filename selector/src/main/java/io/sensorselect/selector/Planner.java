@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -29,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes a network's {@link Plan}s, for the service and for a replay alike. {@link Approvals} may
  * hold a selection back, and {@link Handovers} says who must be on for it. Beside those, a plan
- * keeps on the sensors that are new, those that the operator has woken, and in a trial all others.
- * It knows no Kafka and reads no clock. Not thread-safe.
+ * keeps on the sensors that are new, those that the operator or an alarm has woken, and in a trial
+ * all others. It knows no Kafka and reads no clock. Not thread-safe.
  */
 public final class Planner {
 
@@ -39,7 +40,11 @@ public final class Planner {
 
   /** What the latest snapshot called for. */
   private record Wanted(
-      List<String> stations, Instant time, List<SensorHealth> health, boolean outage) {}
+      List<String> stations,
+      Instant time,
+      List<SensorHealth> health,
+      boolean outage,
+      List<String> inDoubt) {}
 
   private final NetworkSettings network;
   private final Handovers handovers;
@@ -117,7 +122,13 @@ public final class Planner {
   /** The next plan towards a selection, unless the present one still serves. */
   public Optional<Plan> update(Selection selection, Snapshot snapshot) {
     boolean outage = Warning.kinds(snapshot.warnings()).contains(Warning.Kind.OUTAGE);
-    return update(selection.selected(), snapshot.time(), snapshot.health(), outage);
+    return update(
+        new Wanted(
+            stations(selection.selected()),
+            snapshot.time(),
+            snapshot.health(),
+            outage,
+            snapshot.inDoubt()));
   }
 
   /**
@@ -127,12 +138,15 @@ public final class Planner {
    */
   public Optional<Plan> update(
       Collection<String> subset, Instant time, List<SensorHealth> health, boolean outage) {
-    wanted =
-        new Wanted(
-            subset.stream().map(handovers::station).distinct().sorted().toList(),
-            time,
-            health,
-            outage);
+    return update(new Wanted(stations(subset), time, health, outage, List.of()));
+  }
+
+  private List<String> stations(Collection<String> ids) {
+    return ids.stream().map(handovers::station).distinct().sorted().toList();
+  }
+
+  private Optional<Plan> update(Wanted latest) {
+    wanted = latest;
     Optional<Plan> next = update();
     // Without surveys no order can change the plan, so the health need not be kept.
     wanted = network.estimator().surveyEvery() == 0 ? null : wanted;
@@ -184,26 +198,30 @@ public final class Planner {
 
   private Plan write() {
     Set<String> ids = new HashSet<>(handovers.duties().keySet());
-    Set<String> unknown = new HashSet<>();
+    Map<String, Reason> besides = new HashMap<>();
     Instant from = plan.from();
     EstimatorSettings settings = network.estimator();
     if (wanted == null) {
       ids.addAll(plan.ids());
-      plan.ids().stream().filter(id -> plan.reason(id) == Reason.NEW).forEach(unknown::add);
+      plan.ids().stream()
+          .filter(id -> plan.reason(id) == Reason.NEW || plan.reason(id) == Reason.EPISODE)
+          .forEach(id -> besides.put(id, plan.reason(id)));
     } else {
       ids.addAll(handovers.stations(wanted.health(), each -> true));
       wanted.health().forEach(each -> ids.add(each.sensor()));
       ids.addAll(network.get(Settings.ALIASES).values());
       Predicate<String> excluded = network.directory().among(network.constraints().exclude());
-      unknown.addAll(
-          handovers.stations(
+      forTheEpisode(wanted, excluded).forEach(station -> besides.put(station, Reason.EPISODE));
+      handovers
+          .stations(
               wanted.health(),
-              each -> each.state() == SensorHealth.State.NEW && !excluded.test(each.sensor())));
+              each -> each.state() == SensorHealth.State.NEW && !excluded.test(each.sensor()))
+          .forEach(station -> besides.put(station, Reason.NEW));
       from = firstStepAfter(wanted.time());
     }
     Map<String, Duty> on = new HashMap<>();
     for (String id : ids) {
-      Optional.ofNullable(duty(handovers.station(id), unknown)).ifPresent(duty -> on.put(id, duty));
+      Optional.ofNullable(duty(handovers.station(id), besides)).ifPresent(duty -> on.put(id, duty));
     }
     ids.removeAll(on.keySet());
     told |= steering;
@@ -217,6 +235,26 @@ public final class Planner {
         ids,
         new Plan.Steering(
             !steering, !told, steering && steer() == Steer.APPROVE, approvals.waiting()));
+  }
+
+  /**
+   * The stations that bring those on up to {@code episode-select}. One that has been called stays
+   * on, since a successor would hear its call only at the next survey.
+   */
+  private List<String> forTheEpisode(Wanted latest, Predicate<String> excluded) {
+    Set<String> subset = new HashSet<>(handovers.duties().keySet());
+    handovers.on(Reason.HANDOVER).forEach(subset::remove);
+    Set<String> fit =
+        handovers.stations(
+            latest.health(), each -> each.state().works() && !excluded.test(each.sensor()));
+    int wantedOn = Objects.requireNonNullElse(network.find(Settings.EPISODE_SELECT), 0);
+    return latest.inDoubt().stream()
+        .map(handovers::station)
+        .distinct()
+        .filter(station -> fit.contains(station) && !subset.contains(station))
+        .sorted(Comparator.comparing(station -> plan.reason(station) != Reason.EPISODE))
+        .limit(Math.max(0, wantedOn - subset.size()))
+        .toList();
   }
 
   /** The last frame closed when the readings that follow the lateness had been taken. */
@@ -240,14 +278,14 @@ public final class Planner {
   }
 
   /** Null for a station that may sleep. */
-  private @Nullable Duty duty(String station, Set<String> unknown) {
+  private @Nullable Duty duty(String station, Map<String, Reason> besides) {
     Duty forTheSubset = handovers.duties().get(station);
     if (forTheSubset != null || network.estimator().surveyEvery() == 0) {
       return forTheSubset;
     }
     Reason reason =
-        unknown.contains(station)
-            ? Reason.NEW
+        besides.containsKey(station)
+            ? besides.get(station)
             : !steering ? Reason.TRIAL : wakes.holds(station, now) ? Reason.OPERATOR : null;
     Duty before = plan.on().get(station);
     return reason == null

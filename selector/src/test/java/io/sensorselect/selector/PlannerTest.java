@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.SensorHealth;
+import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import java.time.Instant;
@@ -44,6 +45,7 @@ class PlannerTest {
                         at(9),
                         awakeUnder.get(id),
                         false,
+                        null,
                         null,
                         null,
                         null))
@@ -244,5 +246,45 @@ class PlannerTest {
     assertThat(plans.due(at(40))).isEmpty();
     plans.offer(earlier, false, at(40));
     assertThat(plans.due(at(50))).as("as the last word, it counts").hasSize(1);
+  }
+
+  @Test
+  void anEpisodeCallsThoseInDoubtAndKeepsThemThroughARestartUntilItEnds() {
+    NetworkSettings alarmed =
+        network.toBuilder()
+            .set(Settings.ALARM_ABOVE, 1.0)
+            .set(Settings.EPISODE_SELECT, 4)
+            .set(Settings.EXCLUDE, List.of("e"))
+            .build();
+    planner = new Planner(alarmed);
+    assertThat(calledFor(alarmed, "eatdcb", Map.of())).containsExactly("d", "t");
+    planner = new Planner(alarmed);
+    planner.resumeFrom(plan);
+    assertThat(calledFor(alarmed, "cbadte", Map.of())).containsExactly("d", "t");
+    assertThat(calledFor(alarmed, "cbadte", Map.of("d", SensorHealth.State.DRIFTING)))
+        .containsExactly("c", "t");
+    assertThat(calledFor(alarmed, "", Map.of())).isEmpty();
+    assertThat(plan.on()).containsOnlyKeys("a", "b");
+  }
+
+  private List<String> calledFor(
+      NetworkSettings alarmed, String inDoubt, Map<String, SensorHealth.State> states) {
+    Snapshot calm = Snapshots.early(10, 10, states);
+    var snapshot =
+        new Snapshot(
+            "net",
+            calm.time(),
+            calm.due(),
+            calm.weight(),
+            calm.sensors(),
+            calm.mean(),
+            calm.covariance(),
+            calm.health(),
+            List.of(),
+            calm.revision(),
+            null,
+            inDoubt.chars().mapToObj(Character::toString).toList());
+    plan = planner.update(new NetworkSelector(alarmed).ask(snapshot), snapshot).orElse(plan);
+    return plan.ids().stream().filter(id -> plan.reason(id) == Plan.Reason.EPISODE).toList();
   }
 }

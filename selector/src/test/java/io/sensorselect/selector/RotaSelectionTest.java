@@ -234,7 +234,7 @@ class RotaSelectionTest {
         each ->
             each.sensor().equals("t")
                 ? new SensorHealth(
-                    "t", each.state(), 9, each.lastSeen(), null, false, null, seen, null)
+                    "t", each.state(), 9, each.lastSeen(), null, false, null, seen, null, null)
                 : each);
   }
 

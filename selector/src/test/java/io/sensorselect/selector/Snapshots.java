@@ -67,7 +67,8 @@ final class Snapshots {
         health,
         List.of(),
         Revision.FIRST,
-        null);
+        null,
+        List.of());
   }
 
   /** Uncorrelated sensors that all report. */
@@ -89,6 +90,7 @@ final class Snapshots {
         health,
         List.of(),
         Revision.FIRST,
-        null);
+        null,
+        List.of());
   }
 }

@@ -253,6 +253,7 @@ class SolverPoolTest {
             .toList(),
         List.of(),
         Revision.FIRST,
-        null);
+        null,
+        List.of());
   }
 }

@@ -73,7 +73,8 @@ class StationSelectionTest {
         health,
         List.of(),
         Revision.FIRST,
-        null);
+        null,
+        List.of());
   }
 
   private static Selection select(NetworkSelector selector, Snapshot snapshot) {

@@ -2,6 +2,7 @@ package io.sensorselect.app.replay;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sensorselect.app.replay.scoring.AlarmScore;
 import io.sensorselect.app.replay.scoring.Baseline;
 import io.sensorselect.app.replay.scoring.Contender;
 import io.sensorselect.app.replay.scoring.ReadingMoments;
@@ -20,6 +21,7 @@ import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.message.Warning;
+import io.sensorselect.core.settings.AlarmLimits;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.NetworkEstimator;
 import io.sensorselect.estimator.battery.Ledger;
@@ -61,6 +63,8 @@ public final class Replay {
   private final ReadingMoments moments = new ReadingMoments();
   private final Planner planner;
   private final Spending spending;
+  private final DriftFindings drift = new DriftFindings();
+  private final @Nullable AlarmScore alarms;
 
   /** The estimator's own ledger counts the whole recording, and this one what the devices sent. */
   private final Ledger ledger = new Ledger();
@@ -84,6 +88,7 @@ public final class Replay {
     this.placeEstimator = new PlaceEstimator(network);
     this.planner = new Planner(network);
     this.spending = new Spending(network);
+    this.alarms = AlarmLimits.areSet(network) ? new AlarmScore(network) : null;
     this.devices = new SimulatedDevices(network, setup.devices);
     this.selector = new NetworkSelector(network);
     this.scores = new Scoreboard(targets, setup.devices, setup.detail);
@@ -95,6 +100,9 @@ public final class Replay {
             new NetworkEstimator.Listener() {
               @Override
               public void emit(Message message) {
+                if (alarms != null) {
+                  alarms.take(message);
+                }
                 if (message instanceof Snapshot snapshot) {
                   select(asSent(snapshot));
                 } else {
@@ -113,6 +121,8 @@ public final class Replay {
     readings.forEach(estimator::accept);
     String waitingFor = estimator.status().waitingFor();
     estimator.finish();
+    NetworkStatus last = estimator.status();
+    Optional.ofNullable(last.time()).ifPresent(end -> drift.take(last.sensors(), end));
     if (selections.isEmpty()) {
       throw new BadInputException(
           unsolved.isEmpty()
@@ -147,6 +157,7 @@ public final class Replay {
   private void select(Snapshot snapshot) {
     setup.output.accept(snapshot);
     lastSnapshot = snapshot;
+    drift.take(snapshot.health(), snapshot.time());
     NetworkSelector.Outcome outcome =
         setup.rationed
             ? allowance.spend(snapshot.sensors().size(), up -> selector.accept(snapshot, up))
@@ -197,6 +208,9 @@ public final class Replay {
     Set<String> needed = network.estimator().surveyEvery() > 0 ? round.sent() : round.on();
     if (scored) {
       spending.add(frame, needed);
+    }
+    if (alarms != null) {
+      alarms.open(recorded, scored);
     }
     overlap.add(seen);
     setup.sent.accept(seen);
@@ -250,6 +264,15 @@ public final class Replay {
   /** Of the scored frames. */
   public Spending spending() {
     return spending;
+  }
+
+  /** Of the scored frames; empty without limits. */
+  public Optional<AlarmScore.Figures> alarms() {
+    return Optional.ofNullable(alarms).map(AlarmScore::figures);
+  }
+
+  public List<DriftFindings.Finding> drift() {
+    return drift.all();
   }
 
   /** The replay of every sensor at one slower rate, if that baseline applies. */

@@ -61,7 +61,9 @@ public final class Reports {
                     "the settings were tuned on the frames before "
                         + time
                         + ", so the scores are those of the rest");
-    return Stream.concat(tuned, replay.warnings().stream()).toList();
+    return Stream.of(tuned, replay.warnings().stream(), WatchSummary.of(replay).stream())
+        .flatMap(each -> each)
+        .toList();
   }
 
   /** Some files in words, without their folders. */

@@ -9,6 +9,7 @@ import io.sensorselect.core.settings.LiveSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.ingest.live.Intake;
+import io.sensorselect.ingest.live.mqtt.AlarmPublisher;
 import io.sensorselect.ingest.live.mqtt.CommandPublisher;
 import io.sensorselect.ingest.live.mqtt.MqttSource;
 import io.sensorselect.ingest.live.mqtt.PlansToTell;
@@ -39,6 +40,13 @@ final class MqttParts implements SelectorEvents {
     return entry.topic() == null
         ? Optional.empty()
         : Optional.of(new MqttSource(entry, kafka.instance(), intake));
+  }
+
+  /** The estimator role's part, if the entry has a topic for alarms. It starts at once. */
+  Optional<Part> alarms(MqttSettings entry) {
+    return entry.alarms() == null
+        ? Optional.empty()
+        : Optional.of(new AlarmPublisher(entry, kafka));
   }
 
   /** The selector role's part, if the entry has a topic to publish to. It starts at once. */

@@ -33,7 +33,7 @@ record OrderSink(KafkaSettings kafka, boolean allowed) implements Consumer<Order
     }
     try (KafkaSink sink = KafkaSink.ofService(kafka, Optional::empty)) {
       // The estimator hears first, so that no pause is listed which it lacks.
-      if (order.kind() == Order.Kind.PAUSE || order.kind() == Order.Kind.RESUME) {
+      if (order.kind().isMaintenance()) {
         sink.store(List.of(), List.of(new Notice.Maintenance(order.network(), order)));
       }
       sink.store(List.of(), List.of(order));

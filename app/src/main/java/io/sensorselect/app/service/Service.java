@@ -212,6 +212,7 @@ public final class Service implements AutoCloseable {
     Integer replication = reloader.settings().replication();
     metrics.lostRecords(
         run(Role.ESTIMATOR, new EstimatorService(topology, kafka, replication, folder.streams())));
+    reloader.follow(supervisor.run(Role.ESTIMATOR, new MqttEntries(mqtt::alarms)));
     metrics.lag(
         Role.ESTIMATOR, watch.follow(Role.ESTIMATOR, EstimatorService.GROUP, Topics.READINGS));
   }

@@ -9,6 +9,7 @@ import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.devices.PayloadMapping;
 import io.sensorselect.core.devices.Platform;
 import io.sensorselect.core.devices.WebhookSettings;
+import io.sensorselect.core.settings.AlarmLimits;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.ingest.live.mqtt.MqttBroker;
 import io.sensorselect.ingest.live.mqtt.TopicPattern;
@@ -38,6 +39,7 @@ final class DeviceSections {
                   "topic",
                   "network",
                   "publish",
+                  "alarms",
                   "client-id",
                   "username",
                   "password",
@@ -96,14 +98,21 @@ final class DeviceSections {
     CommandSettings commands = CommandSection.read(keys, mapping);
     String publish = publish(keys, network, commands);
     Function<String, String> filter = text -> filter(text, network, mapping);
+    String alarms = keys.optional("alarms", text -> alarmTopic(text, network));
     String topic =
-        publish == null ? keys.required("topic", filter) : keys.optional("topic", filter);
+        publish == null && alarms == null
+            ? keys.required("topic", filter)
+            : keys.optional("topic", filter);
     if (topic == null && !mapping.equals(PayloadMapping.NONE)) {
       throw section.error("mqtt maps payloads but has no 'topic:' to read them from; add it");
     }
     MqttSettings.ClientId clientId =
-        clientId(keys, broker.url(), topic != null ? topic : requireNonNull(publish));
-    var entry = new MqttSettings(broker, clientId, topic, network, mapping, publish, commands);
+        clientId(
+            keys,
+            broker.url(),
+            topic != null ? topic : publish != null ? publish : requireNonNull(alarms));
+    var entry =
+        new MqttSettings(broker, clientId, topic, network, mapping, publish, commands, alarms);
     if (commands != null) {
       networks.values().stream()
           .filter(each -> entry.tells(each.name()))
@@ -207,11 +216,26 @@ final class DeviceSections {
     return topic;
   }
 
-  private String destination(
-      String topic, @Nullable String network, @Nullable CommandSettings commands) {
-    if (!TopicPattern.ofDestination(topic, commands).namesNetwork() && network == null) {
+  private static void requireNetwork(TopicPattern topic, @Nullable String network) {
+    if (!topic.namesNetwork() && network == null) {
       throw new BadInputException("it is for no network; put {network} in it, or add 'network:'");
     }
+  }
+
+  private String alarmTopic(String topic, @Nullable String network) {
+    requireNetwork(TopicPattern.ofDestination(topic, null), network);
+    if (networks.values().stream()
+        .filter(each -> network == null || each.name().equals(network))
+        .noneMatch(AlarmLimits::areSet)) {
+      throw new BadInputException(
+          "no alarm is raised without a limit; give the network alarm-above or alarm-below");
+    }
+    return topic;
+  }
+
+  private String destination(
+      String topic, @Nullable String network, @Nullable CommandSettings commands) {
+    requireNetwork(TopicPattern.ofDestination(topic, commands), network);
     if (networks.values().stream()
         .filter(each -> network == null || each.name().equals(network))
         .allMatch(each -> each.estimator().surveyEvery() == 0)) {

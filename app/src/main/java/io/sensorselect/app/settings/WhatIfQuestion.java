@@ -128,6 +128,7 @@ public final class WhatIfQuestion {
         network.toBuilder()
             .set(Settings.SWITCH_MARGIN, null)
             .set(Settings.MAX_CHANGES, null)
+            .set(Settings.EPISODE_SELECT, null)
             .timeLimit(Collections.min(List.of(network.get(Settings.TIME_LIMIT), LONGEST_SOLVE)));
     named.forEach(setting -> copy(setting, builder));
     if (values.has(Settings.TARGETS)) {

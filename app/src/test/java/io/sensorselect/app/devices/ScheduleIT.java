@@ -52,6 +52,7 @@ class ScheduleIT {
                 null,
                 PayloadMapping.NONE,
                 "{network}/{sensor}",
+                null,
                 null),
             "one",
             plans,

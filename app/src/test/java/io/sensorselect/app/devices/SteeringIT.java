@@ -166,7 +166,7 @@ class SteeringIT {
             "/api/networks/{name}/sensors/{id}/pause",
             202,
             post("sensors/" + sensor + "/pause", ""));
-    browser.awaitText("#alarms", "out of service ('" + sensor + "')");
+    browser.awaitText("#warnings", "out of service ('" + sensor + "')");
     browser.awaitText("#held .verdict", "switch off");
     assertThat(plan().findValuesAsText("reason")).containsOnlyOnce("stand-in");
     assertThat(

@@ -70,7 +70,8 @@ class RolesApartIT {
     var old = new SensorHealth("old", SensorHealth.State.SILENT, 9, null);
     try (var sink = new KafkaSink(front.kafka())) {
       var status =
-          new NetworkStatus("net", null, 0, null, 9, 0, 9, Map.of(), List.of(old), List.of());
+          new NetworkStatus(
+              "net", null, 0, null, 9, 0, 9, Map.of(), List.of(old), List.of(), List.of());
       sink.store(List.of(), List.of(status));
     }
     Instant now = Instant.now();

@@ -90,7 +90,7 @@ class LivePageIT {
 
   private static void showsThatItIsCutOff(Browser browser) {
     browser.awaitText("#connection", "Not live");
-    assertThat(browser.text("#alarms.urgent")).contains("The service does not answer");
+    assertThat(browser.text("#warnings.urgent")).contains("The service does not answer");
     assertThat(browser.script("return document.title")).asString().startsWith("⚠ Not live");
   }
 
@@ -107,7 +107,7 @@ class LivePageIT {
       Program service, Browser browser, Path settings) throws IOException {
     String original = Files.readString(settings);
     Files.writeString(settings, original.replace("select: 3,", "select: 3, exclude: [s066],"));
-    browser.awaitText("#alarms", "'s066', which has never been heard; did you mean 's06'?");
+    browser.awaitText("#warnings", "'s066', which has never been heard; did you mean 's06'?");
     Files.writeString(settings, original);
 
     List<Reading> later = AwkwardIds.readings("höhe", 130);
@@ -117,7 +117,7 @@ class LivePageIT {
         later.stream()
             .filter(each -> !each.time().isBefore(death) && !each.sensor().equals("s06"))
             .toList());
-    browser.awaitText("#alarms", "missed reports that they owed ('s06' since");
+    browser.awaitText("#warnings", "missed reports that they owed ('s06' since");
     browser.awaitText("#connection", "Reports were missed");
     browser.awaitText("#what-if", "on the covariance of 2025-01-06");
   }
@@ -132,7 +132,7 @@ class LivePageIT {
                 .statusCode())
         .isEqualTo(400);
 
-    browser.awaitText("#alarms", "'value: /pm25'");
+    browser.awaitText("#warnings", "'value: /pm25'");
     browser.awaitText("#connection", "Losing data");
     browser.awaitText("#networks", "höhe ⚠");
     browser.awaitText("#rejections", "\"sensor\": \"<b>x\"");

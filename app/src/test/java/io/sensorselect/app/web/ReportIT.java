@@ -202,7 +202,8 @@ class ReportIT {
   void saysHowGreedyDidWhicheverWayThatFalls(double greedy, String verdict) throws IOException {
     NetworkSettings settings =
         NetworkSettings.builder("n").select(1).step(Duration.ofHours(1)).build();
-    var status = new NetworkStatus("n", null, 1, null, 0, 0, 0, Map.of(), List.of(), List.of());
+    var status =
+        new NetworkStatus("n", null, 1, null, 0, 0, 0, Map.of(), List.of(), List.of(), List.of());
     var report =
         new ReplayReport(
             "a.csv",

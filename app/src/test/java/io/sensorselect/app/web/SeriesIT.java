@@ -293,7 +293,7 @@ class SeriesIT {
     browser.find("#map .chart").sendKeys(Keys.ARROW_RIGHT, Keys.ENTER);
     browser.awaitText("#sensor-facts", "it is a target");
     browser.open(service.url() + "/#village");
-    browser.awaitText("#alarms", "The service has no network 'village'");
+    browser.awaitText("#warnings", "The service has no network 'village'");
     assertThat(browser.text("main")).doesNotContain("s02");
   }
 }

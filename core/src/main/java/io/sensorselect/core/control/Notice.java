@@ -64,12 +64,12 @@ public sealed interface Notice extends Message {
     }
   }
 
-  /** An operator has ordered a pause, or its end. */
+  /** An operator has ordered a pause or its end, or has accepted a sensor's new level. */
   record Maintenance(String network, Order order) implements Notice {
     public Maintenance {
       Names.network(network);
-      if (order.kind() != Order.Kind.PAUSE && order.kind() != Order.Kind.RESUME) {
-        throw new BadInputException("maintenance takes an order to pause or to resume");
+      if (!order.kind().isMaintenance()) {
+        throw new BadInputException("maintenance takes an order to pause, resume or accept");
       }
     }
   }

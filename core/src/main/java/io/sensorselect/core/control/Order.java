@@ -34,7 +34,14 @@ public record Order(
     APPROVE,
     WAKE,
     PAUSE,
-    RESUME
+    RESUME,
+    /** Takes a drifting sensor's new level for right. */
+    ACCEPT;
+
+    /** Whether it changes what is learnt, and so must reach the estimator. */
+    public boolean isMaintenance() {
+      return this != APPROVE && this != WAKE;
+    }
   }
 
   public Order {
@@ -65,5 +72,9 @@ public record Order(
 
   public static Order resume(String network, Instant time, String sensor, @Nullable Instant from) {
     return new Order(network, Kind.RESUME, time, List.of(sensor), from, null, null);
+  }
+
+  public static Order accept(String network, Instant time, String sensor) {
+    return new Order(network, Kind.ACCEPT, time, List.of(sensor), null, null, null);
   }
 }

@@ -61,6 +61,8 @@ public record Plan(
     STAND_IN,
     /** Too little is known of it yet. */
     NEW,
+    /** An alarm stands, and it is among those most in doubt. */
+    EPISODE,
     /** The operator has woken it. */
     OPERATOR,
     /** It would be off, were this not a trial. */
@@ -154,6 +156,11 @@ public record Plan(
   public Reason reason(String sensor) {
     Duty duty = on.get(sensor);
     return duty != null ? duty.reason() : isOn(sensor) ? Reason.NEW : Reason.SURVEY;
+  }
+
+  /** Whether it keeps some sensor on because an alarm stands. */
+  public boolean isForAnEpisode() {
+    return on.values().stream().anyMatch(duty -> duty.reason() == Reason.EPISODE);
   }
 
   /** False for a plan that was made under another {@code steer}, and does what this one forbids. */

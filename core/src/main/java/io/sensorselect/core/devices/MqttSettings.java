@@ -7,13 +7,15 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One entry under {@code mqtt}: a subscription to readings, a topic for schedules, or both.
+ * One entry under {@code mqtt}: a subscription to readings, a topic for schedules, a topic for
+ * alarms, or several of these.
  *
  * @param topic a filter in which the levels <code>{network}</code> and <code>{sensor}</code> each
  *     match one level and name that field
  * @param network the network of messages whose topic and payload name none
  * @param publish the topic of each sensor's schedule, with the same two placeholders
  * @param commands null to publish each schedule as it is, retained
+ * @param alarms the topic of each sensor's alarms, with the same placeholders
  */
 public record MqttSettings(
     Broker broker,
@@ -22,11 +24,16 @@ public record MqttSettings(
     @Nullable String network,
     PayloadMapping mapping,
     @Nullable String publish,
-    @Nullable CommandSettings commands) {
+    @Nullable CommandSettings commands,
+    @Nullable String alarms) {
 
   /** Whether it publishes for a network. */
   public boolean tells(String name) {
-    return publish != null && (network == null || network.equals(name));
+    return publish != null && isFor(name);
+  }
+
+  public boolean isFor(String name) {
+    return network == null || network.equals(name);
   }
 
   /** Whether it sends commands, and not retained messages. */
@@ -102,6 +109,11 @@ public record MqttSettings(
     /** The id that one process publishes under. */
     public String ofPublisher(String instance) {
       return chosen ? name + "-out" : shortId(instance + " " + name + " out");
+    }
+
+    /** The id that one process publishes alarms under. */
+    public String ofAlarms(String instance) {
+      return chosen ? name + "-alarms" : shortId(instance + " " + name + " alarms");
     }
 
     /** A broker need not take more than 23 characters. */

@@ -7,6 +7,7 @@ import io.sensorselect.core.control.Commands;
 import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.control.Order;
 import io.sensorselect.core.control.Plan;
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
@@ -42,6 +43,9 @@ public final class Topics {
   /** {@link Estimate}s, one for each frame. */
   public static final String ESTIMATES = "sensor-select.estimates";
 
+  /** {@link Alarm}s, as they are raised and cleared. */
+  public static final String ALARMS = "sensor-select.alarms";
+
   /** {@link NetworkStatus}es; compacted. */
   public static final String STATUS = "sensor-select.status";
 
@@ -70,6 +74,8 @@ public final class Topics {
           SELECTIONS,
           Estimate.class,
           ESTIMATES,
+          Alarm.class,
+          ALARMS,
           NetworkStatus.class,
           STATUS,
           Rejection.class,

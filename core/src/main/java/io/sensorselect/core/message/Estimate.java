@@ -36,10 +36,17 @@ public record Estimate(
 
   /** The same estimates, each beside what its sensor read. */
   public Estimate beside(ToDoubleFunction<String> readings) {
-    UnaryOperator<List<Target>> checked =
-        all ->
-            all.stream().map(each -> each.beside(readings.applyAsDouble(each.sensor()))).toList();
-    return new Estimate(network, time, sensors, checked.apply(targets), checked.apply(sleeping));
+    return map(each -> each.beside(readings.applyAsDouble(each.sensor())));
+  }
+
+  /** The same frame with each estimate changed. */
+  public Estimate map(UnaryOperator<Target> change) {
+    return new Estimate(
+        network,
+        time,
+        sensors,
+        targets.stream().map(change).toList(),
+        sleeping.stream().map(change).toList());
   }
 
   /**
@@ -50,6 +57,8 @@ public record Estimate(
    * @param observed what the sensor itself reported, which the estimate did not use
    * @param relative whether {@code value} is a departure from a mean that is not known, because the
    *     sensor has only a prior
+   * @param chancePastLimit the probability, by all that is known, that the value or its running
+   *     mean is past a limit; absent without one
    */
   public record Target(
       String sensor,
@@ -58,7 +67,8 @@ public record Estimate(
       double low,
       double high,
       @Nullable Double observed,
-      boolean relative) {
+      boolean relative,
+      @Nullable Double chancePastLimit) {
     /** The half-width of a normal 95% band, in standard deviations. */
     public static final double Z95 = 1.959964;
 
@@ -66,6 +76,18 @@ public record Estimate(
     public Target(
         String sensor, double value, double std, @Nullable Double observed, boolean relative) {
       this(sensor, value, std, value - Z95 * std, value + Z95 * std, observed, relative);
+    }
+
+    /** An estimate that no limit applies to. */
+    public Target(
+        String sensor,
+        double value,
+        double std,
+        double low,
+        double high,
+        @Nullable Double observed,
+        boolean relative) {
+      this(sensor, value, std, low, high, observed, relative, null);
     }
 
     /** A stored message may have no band. Its band was then the normal one. */
@@ -77,16 +99,28 @@ public record Estimate(
         @JsonProperty("low") @Nullable Double low,
         @JsonProperty("high") @Nullable Double high,
         @JsonProperty("observed") @Nullable Double observed,
-        @JsonProperty("relative") boolean relative) {
+        @JsonProperty("relative") boolean relative,
+        @JsonProperty("chancePastLimit") @Nullable Double chancePastLimit) {
       return low == null || high == null
           ? new Target(sensor, value, std, observed, relative)
-          : new Target(sensor, value, std, low, high, observed, relative);
+          : new Target(sensor, value, std, low, high, observed, relative, chancePastLimit);
     }
 
     /** The same estimate beside a reading, which is NaN if there is none. */
     public Target beside(double reading) {
       return new Target(
-          sensor, value, std, low, high, Double.isNaN(reading) ? null : reading, relative);
+          sensor,
+          value,
+          std,
+          low,
+          high,
+          Double.isNaN(reading) ? null : reading,
+          relative,
+          chancePastLimit);
+    }
+
+    public Target withChance(@Nullable Double chance) {
+      return new Target(sensor, value, std, low, high, observed, relative, chance);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.sensorselect.core.message;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param readings all that reached the estimator, rejected ones included
  * @param outOfOrder those that were used although a later one of the same sensor had come first
  * @param rejected counts by reason
+ * @param alarms those that stand
  */
 public record NetworkStatus(
     String network,
@@ -26,10 +28,12 @@ public record NetworkStatus(
     long frames,
     Map<Rejection.Reason, Long> rejected,
     List<SensorHealth> sensors,
-    List<Warning> warnings)
+    List<Warning> warnings,
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Alarm> alarms)
     implements Message {
   public NetworkStatus {
     warnings = Objects.requireNonNullElse(warnings, List.of());
+    alarms = Objects.requireNonNullElse(alarms, List.of());
   }
 
   public NetworkStatus withSensors(List<SensorHealth> others) {
@@ -43,12 +47,23 @@ public record NetworkStatus(
         frames,
         rejected,
         others,
-        warnings);
+        warnings,
+        alarms);
   }
 
   /** The same figures with other warnings. */
   public NetworkStatus withWarnings(List<Warning> others) {
     return new NetworkStatus(
-        network, time, warmUp, waitingFor, readings, outOfOrder, frames, rejected, sensors, others);
+        network,
+        time,
+        warmUp,
+        waitingFor,
+        readings,
+        outOfOrder,
+        frames,
+        rejected,
+        sensors,
+        others,
+        alarms);
   }
 }

@@ -273,6 +273,7 @@ public record Selection(
       CONSTANT,
       NEW,
       PAUSED,
+      DRIFTING,
       EXCLUDED
     }
   }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param usage in a snapshot, present only where batteries or a rota need it
  * @param accuracy present for a target whose estimates are checked
  * @param trial present while the plan is only tried
+ * @param drift present while it is flagged
  */
 public record SensorHealth(
     String sensor,
@@ -26,25 +27,27 @@ public record SensorHealth(
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean sleepless,
     @Nullable Usage usage,
     @Nullable Accuracy accuracy,
-    @Nullable TrialScore trial) {
+    @Nullable TrialScore trial,
+    @Nullable Drift drift) {
   /** A sensor that no plan has asked anything of. */
   public SensorHealth(String sensor, State state, long frames, @Nullable Instant lastSeen) {
-    this(sensor, state, frames, lastSeen, null, false, null, null, null);
+    this(sensor, state, frames, lastSeen, null, false, null, null, null, null);
   }
 
   /** The same sensor, which follows another order or none. */
   public SensorHealth following(@Nullable Long order) {
-    return new SensorHealth(sensor, state, frames, lastSeen, order, false, usage, accuracy, trial);
+    return new SensorHealth(
+        sensor, state, frames, lastSeen, order, false, usage, accuracy, trial, drift);
   }
 
   public SensorHealth with(@Nullable Usage spent) {
     return new SensorHealth(
-        sensor, state, frames, lastSeen, awakeUnder, sleepless, spent, accuracy, trial);
+        sensor, state, frames, lastSeen, awakeUnder, sleepless, spent, accuracy, trial, drift);
   }
 
   public SensorHealth with(State other) {
     return new SensorHealth(
-        sensor, other, frames, lastSeen, awakeUnder, sleepless, usage, accuracy, trial);
+        sensor, other, frames, lastSeen, awakeUnder, sleepless, usage, accuracy, trial, drift);
   }
 
   /** Only reporting and idle sensors can be candidates. */
@@ -60,7 +63,9 @@ public record SensorHealth(
     /** It has not yet given enough values to have a row in Σ. */
     NEW,
     /** It is under maintenance, and its readings are not used. */
-    PAUSED;
+    PAUSED,
+    /** It has moved against the others, and its readings are not used. */
+    DRIFTING;
 
     /** Whether its readings can be counted on. */
     public boolean works() {

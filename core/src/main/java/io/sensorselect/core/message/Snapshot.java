@@ -2,6 +2,7 @@ package io.sensorselect.core.message;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Transform;
 import java.time.Instant;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param covariance Σ after shrinkage
  * @param transform the scale of {@code mean} and {@code covariance}; absent for the readings' own
  * @param health every known sensor, with or without a row
+ * @param inDoubt while an alarm stands and {@code episode-select} is set, the sensors in the order
+ *     in which to wake them
  */
 public record Snapshot(
     String network,
@@ -33,7 +36,8 @@ public record Snapshot(
     List<SensorHealth> health,
     List<Warning> warnings,
     Revision revision,
-    @Nullable Transform transform)
+    @Nullable Transform transform,
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> inDoubt)
     implements Message {
   public Snapshot {
     requireNonNull(network, "network");
@@ -43,6 +47,7 @@ public record Snapshot(
     health = List.copyOf(health);
     warnings = Objects.requireNonNullElse(warnings, List.of());
     revision = Objects.requireNonNullElse(revision, Revision.FIRST);
+    inDoubt = Objects.requireNonNullElse(inDoubt, List.of());
     if (mean.length != sensors.size() || covariance.order() != sensors.size()) {
       throw new BadInputException("sensors, mean and covariance differ in size");
     }
@@ -61,7 +66,8 @@ public record Snapshot(
         health,
         warnings,
         revision,
-        transform);
+        transform,
+        inDoubt);
   }
 
   /** The same, but dated no earlier than a time. */
@@ -79,7 +85,8 @@ public record Snapshot(
             health,
             warnings,
             revision,
-            transform);
+            transform,
+            inDoubt);
   }
 
   /** Whether it was sent because {@code every} had passed. */

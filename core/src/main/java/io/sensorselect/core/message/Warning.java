@@ -33,6 +33,10 @@ public record Warning(Kind kind, String message) {
     UNKNOWN_SENSOR,
     /** The readings look like directions, and {@code transform} does not say so. */
     DIRECTIONS,
+    /** Some sensors have moved against the others. */
+    DRIFT,
+    /** Values are past a limit, but their time is the past, so no alarm is raised. */
+    OLD_EPISODE,
     /** The latest snapshot allows no selection, so an older one stands. */
     UNSOLVABLE,
     /** A fault in the service has stopped the network's estimator, and its readings are kept. */

@@ -59,6 +59,7 @@ public final class NetworkSettings {
       throw new BadInputException(
           "max-error keeps up to select sensors on, and select is 0; leave one of them out");
     }
+    AlarmLimits.check(this);
     Set<String> seen = new HashSet<>();
     for (String target : targets()) {
       if (!seen.add(target)) {
@@ -99,12 +100,14 @@ public final class NetworkSettings {
   }
 
   /**
-   * Starts from these settings without any cap on duty, date or goal for the error, also in the
-   * tables.
+   * Starts from these settings without what moves the number of readings: a cap on duty, a date, a
+   * goal for the error or more sensors in an episode.
    */
   public NetworkSettingsBuilder withoutLimits() {
     NetworkSettingsBuilder builder = toBuilder();
-    List<Setting<?>> limits = List.of(Settings.MAX_DUTY, Settings.LAST_UNTIL, Settings.MAX_ERROR);
+    List<Setting<?>> limits =
+        List.of(
+            Settings.MAX_DUTY, Settings.LAST_UNTIL, Settings.MAX_ERROR, Settings.EPISODE_SELECT);
     limits.forEach(limit -> builder.set(limit, null));
     for (var table : List.of(Settings.SENSORS, Settings.PLACES)) {
       builder.set(
@@ -136,6 +139,13 @@ public final class NetworkSettings {
    */
   public <T extends Comparable<T>> @Nullable T find(Setting<T> setting, String id) {
     return directory.setting(setting, id, places.setting(setting, id, find(setting)));
+  }
+
+  /** The same, but never from the row of another sensor of its station. */
+  <T> @Nullable T findOwn(Setting<T> setting, String id) {
+    T own = directory.ownSetting(setting, id);
+    own = own != null ? own : places.ownSetting(setting, id);
+    return own != null ? own : find(setting);
   }
 
   /** Whether a setting was given, and is not just its default. */

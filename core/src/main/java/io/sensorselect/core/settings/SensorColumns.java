@@ -17,7 +17,13 @@ public final class SensorColumns {
 
   private static List<Setting<?>> all() {
     return List.of(
-        Settings.MAX_DUTY, Settings.BATTERY_REPORTS, Settings.LAST_UNTIL, Settings.MAX_ERROR);
+        Settings.MAX_DUTY,
+        Settings.BATTERY_REPORTS,
+        Settings.LAST_UNTIL,
+        Settings.MAX_ERROR,
+        Settings.ALARM_ABOVE,
+        Settings.ALARM_BELOW,
+        Settings.ALARM_MEAN);
   }
 
   /**

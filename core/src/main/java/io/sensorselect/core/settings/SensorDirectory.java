@@ -177,7 +177,7 @@ public final class SensorDirectory {
    */
   public <T extends Comparable<T>> @Nullable T setting(
       Setting<T> setting, String id, @Nullable T ofNetwork) {
-    T own = find(id, row -> SensorColumns.read(row, setting));
+    T own = ownSetting(setting, id);
     return own != null
         ? own
         : rowsOf(station(id)).stream()
@@ -185,6 +185,10 @@ public final class SensorDirectory {
             .filter(Objects::nonNull)
             .min(Comparator.naturalOrder())
             .orElse(ofNetwork);
+  }
+
+  <T> @Nullable T ownSetting(Setting<T> setting, String id) {
+    return find(id, row -> SensorColumns.read(row, setting));
   }
 
   /** What follows the first slash of an id; empty if there is none. */

@@ -206,6 +206,44 @@ public final class Settings {
           .byDefault("48", 48)
           .allowing(count -> count == 0 || count >= 2, "2 or more readings, or 0 for never");
 
+  public static final Setting<Double> DRIFT_LIMIT =
+      define(
+              "drift-limit",
+              SettingType.NUMBER,
+              "Flags a sensor that has moved this many standard deviations against the others; 0"
+                  + " for never.")
+          .labelled("STDS")
+          .byDefault("0.5", 0.5)
+          .allowing(Settings::isAmount, "a number of standard deviations, or 0 for never");
+
+  public static final Setting<Double> ALARM_ABOVE =
+      define("alarm-above", SettingType.NUMBER, "Raises an alarm where a value is above this.")
+          .checked(AlarmLimits::check);
+
+  public static final Setting<Double> ALARM_BELOW =
+      define("alarm-below", SettingType.NUMBER, "Raises an alarm where a value is below this.")
+          .checked(AlarmLimits::check);
+
+  public static final Setting<Duration> ALARM_MEAN =
+      define(
+              "alarm-mean",
+              SettingType.DURATION,
+              "The limits are on the running mean over this time, such as 8h or 24h.")
+          .checked(atLeastSteps(1));
+
+  public static final Setting<Instant> ALARMS_FROM =
+      define(
+              "alarms-from",
+              SettingType.DATE,
+              "The service raises alarms from this date on, even in old readings.")
+          .byDefault("when it first heard the network", (Instant) null);
+
+  public static final Setting<Integer> EPISODE_SELECT =
+      define(
+          "episode-select",
+          SettingType.COUNT,
+          "How many sensors to keep on while an alarm stands.");
+
   public static final Setting<Duration> TIME_LIMIT =
       define("time-limit", SettingType.DURATION, "The time that one solve may take.")
           .byDefault("10s", Duration.ofSeconds(10))

@@ -72,7 +72,8 @@ class MessagesTest {
             List.of(),
             List.of(),
             Revision.FIRST,
-            null);
+            null,
+            List.of());
     assertThat(Json.text(snapshot))
         .startsWith("{\"version\":1,")
         .contains("\"AAAAAAAA8D8AAAAAAAAAQAAAAAAAABRA\"");

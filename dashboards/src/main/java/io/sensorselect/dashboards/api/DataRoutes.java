@@ -8,6 +8,7 @@ import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.dashboards.csv.MessageCsv;
 import io.sensorselect.dashboards.history.NetworkHistory;
+import io.sensorselect.dashboards.page.AlarmsView;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -20,7 +21,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The status, Σ, estimates and rejections of a network, each as JSON and as CSV. */
+/**
+ * The status, Σ, estimates and rejections of a network, each as JSON and as CSV, and its alarms.
+ */
 final class DataRoutes {
   private final Api api;
 
@@ -39,6 +42,9 @@ final class DataRoutes {
         "covariance",
         (request, history) -> Api.require(history.snapshots().latest(), "covariance", history),
         MessageCsv::covariance);
+    config.routes.get(
+        Api.NETWORK + "/alarms",
+        api.ofNetwork((request, history) -> Api.json(request, AlarmsView.of(history))));
     both(config, "estimates", DataRoutes::estimates, MessageCsv::estimates, "sensor", "since");
     both(config, "rejections", DataRoutes::rejections, MessageCsv::rejections, "sensor", "reason");
   }

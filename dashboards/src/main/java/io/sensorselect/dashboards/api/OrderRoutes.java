@@ -26,8 +26,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The routes by which an operator approves a change, wakes sensors, or takes one out for
- * maintenance.
+ * The routes by which an operator approves a change, wakes sensors, takes one out for maintenance,
+ * or accepts its drift.
  */
 final class OrderRoutes {
 
@@ -47,6 +47,7 @@ final class OrderRoutes {
     // An id may hold slashes.
     route(config, "/sensors/<id>/pause", OrderRoutes::pause, "from", "until");
     route(config, "/sensors/<id>/resume", OrderRoutes::resume, "from");
+    route(config, "/sensors/<id>/accept", OrderRoutes::accept);
   }
 
   private void route(
@@ -150,6 +151,21 @@ final class OrderRoutes {
         request.time(),
         id,
         withinHistory(request.instant("from"), history));
+  }
+
+  private static Order accept(OrderRequest request, NetworkHistory history) {
+    String id = known(request.id(), history, false);
+    if (history.status().stream()
+        .flatMap(status -> status.sensors().stream())
+        .noneMatch(
+            each ->
+                each.drift() != null
+                    && history.settings().directory().isPartOf(each.sensor(), id))) {
+      throw new ConflictResponse(
+          Names.quote(id)
+              + " is not flagged as drifting; to forget all that was learnt of it, reset it");
+    }
+    return Order.accept(history.settings().name(), request.time(), id);
   }
 
   /** What was learnt from the frames that have settled cannot be taken back. */

@@ -7,6 +7,7 @@ import io.sensorselect.core.control.Commands;
 import io.sensorselect.core.control.Order;
 import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.kafka.Topics;
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Rejection;
@@ -31,6 +32,7 @@ public final class NetworkHistory {
   private static final int MOST_FRAMES = 240;
   private static final int MOST_REJECTIONS = 100;
   private static final int MOST_ORDERS = 100;
+  private static final int MOST_ALARMS = 400;
 
   /** The latest, and one to fall back on if that cannot be read. */
   private static final int LATEST_AND_SPARE = 2;
@@ -43,6 +45,7 @@ public final class NetworkHistory {
 
   private final RecentMessages<Plan> plans;
   private final RecentMessages<Order> orders;
+  private final RecentMessages<Alarm> alarms;
   private final RecentMessages<Commands> commands;
   private final RecentMessages<Snapshot> snapshots;
   private final RecentMessages<NetworkStatus> statuses;
@@ -61,6 +64,7 @@ public final class NetworkHistory {
     wholeEstimates = new RecentMessages<>(Estimate.class, MOST_FRAMES, NetworkHistory::replaces);
     plans = new RecentMessages<>(Plan.class, LATEST_AND_SPARE);
     orders = new RecentMessages<>(Order.class, MOST_ORDERS);
+    alarms = new RecentMessages<>(Alarm.class, MOST_ALARMS);
     commands = new RecentMessages<>(Commands.class, 1);
     snapshots = new RecentMessages<>(Snapshot.class, LATEST_AND_SPARE);
     statuses = new RecentMessages<>(NetworkStatus.class, LATEST_AND_SPARE);
@@ -72,7 +76,8 @@ public final class NetworkHistory {
   /** Takes the network's settings, and shares a budget of bytes out among the kinds of message. */
   void configure(NetworkSettings edited, long budget) {
     settings = edited;
-    selections.limitTo(budget * 7 / 16);
+    selections.limitTo(budget * 13 / 32);
+    alarms.limitTo(budget / 32);
     orders.limitTo(budget / 32);
     commands.limitTo(budget / 32);
     targetEstimates.limitTo(budget / 8);
@@ -105,6 +110,7 @@ public final class NetworkHistory {
         planWarns = new String(json, UTF_8).contains("\"failed\":[\"");
       }
       case Topics.ORDERS -> orders.add(json);
+      case Topics.ALARMS -> alarms.add(json);
       case Topics.COMMANDS -> commands.add(json);
       case Topics.ESTIMATES -> {
         targetEstimates.add(JsonFields.before(json, "sleeping").orElse(json));
@@ -113,7 +119,7 @@ public final class NetworkHistory {
       case Topics.COVARIANCES -> snapshots.add(json);
       case Topics.STATUS -> {
         statuses.add(json);
-        statusWarns = JsonFields.hasItems(json, "warnings");
+        statusWarns = JsonFields.hasItems(json, "warnings") || JsonFields.hasItems(json, "alarms");
       }
       case Topics.REJECTED -> {
         boolean unsolvable =
@@ -205,7 +211,7 @@ public final class NetworkHistory {
         .toList();
   }
 
-  /** Whether it has any {@link #warnings}. While all is well, it costs nothing to ask. */
+  /** Whether it has any {@link #warnings} or alarms. While all is well, it costs nothing to ask. */
   public boolean isWarned() {
     return statusWarns || ((selectionWarns || planWarns) && !warnings().isEmpty());
   }
@@ -235,6 +241,11 @@ public final class NetworkHistory {
   /** The operator's latest orders, oldest first. */
   public List<Order> orders() {
     return orders.newest(MOST_ORDERS);
+  }
+
+  /** The latest alarms that have been cleared, oldest first. The status has those that stand. */
+  public List<Alarm> clearedAlarms() {
+    return alarms.newest(MOST_ALARMS).stream().filter(alarm -> alarm.until() != null).toList();
   }
 
   /** The devices that get commands, as they stood at the network's last one. */
@@ -276,6 +287,7 @@ public final class NetworkHistory {
         selections,
         plans,
         orders,
+        alarms,
         commands,
         targetEstimates,
         wholeEstimates,

@@ -37,7 +37,8 @@ public final class TopicFollower implements Part {
           Topics.STATUS);
 
   /** These topics are not compacted and can be huge, so only each partition's tail is read. */
-  private static final List<String> TAILED = List.of(Topics.ESTIMATES, Topics.REJECTED);
+  private static final List<String> TAILED =
+      List.of(Topics.ESTIMATES, Topics.ALARMS, Topics.REJECTED);
 
   private static final long TAIL = 250_000;
   private static final Duration STARTING_POLL = Duration.ofMillis(100);

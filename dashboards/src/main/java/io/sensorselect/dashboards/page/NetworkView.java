@@ -6,6 +6,7 @@ import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Selection;
+import io.sensorselect.core.settings.AlarmLimits;
 import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param waitingFor why there is no selection, or why the newest Σ did not give one
  * @param stations with {@code together}, each known sensor's station; the selections name these
  * @param plan absent in a report
+ * @param alarms absent in a report, and without limits
  * @param history the selections, oldest first, without their details
  */
 public record NetworkView(
@@ -31,6 +33,7 @@ public record NetworkView(
     @Nullable String waitingFor,
     @Nullable Selection selection,
     @Nullable PlanView plan,
+    @Nullable AlarmsView alarms,
     List<Choice> history,
     @Nullable NetworkStatus status,
     List<Estimate> estimates,
@@ -70,6 +73,7 @@ public record NetworkView(
         history.settings(),
         shown,
         PlanView.of(history, Instant.now()),
+        AlarmLimits.areSet(history.settings()) ? AlarmsView.of(history) : null,
         shown.isEmpty()
             ? history.waitingFor()
             : history.failureAfter(shown.get(shown.size() - 1)).orElse(null),
@@ -82,6 +86,7 @@ public record NetworkView(
       NetworkSettings network,
       List<Selection> selections,
       @Nullable PlanView plan,
+      @Nullable AlarmsView alarms,
       @Nullable String waitingFor,
       @Nullable NetworkStatus status,
       List<Estimate> estimates,
@@ -109,6 +114,7 @@ public record NetworkView(
         waitingFor,
         last == null ? null : last.byStation(),
         plan,
+        alarms,
         selections.stream()
             .map(Selection::byStation)
             .map(

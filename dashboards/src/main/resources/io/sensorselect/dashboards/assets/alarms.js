@@ -1,65 +1,44 @@
-// Whatever is wrong with a network or with the service, above all else on the page.
+// The sensors and places that are past a limit, and those that lately were.
 
-import { sentence } from "./format.js";
-import { add, say, show } from "./widgets.js";
+import { figure, percent, plural, some, time } from "./format.js";
+import { card, say, show, table } from "./widgets.js";
 
-const TITLES = new Map([
-  ["dropping", "Losing data"],
-  ["stalled", "Time stands still"],
-  ["silent-target", "A target is silent"],
-  ["clocks", "Clocks seem off"],
-  ["directions", "Readings look like directions"],
-  ["missed-reports", "Reports were missed"],
-  ["not-sleeping", "Devices do not sleep"],
-  ["outage", "Most sensors are silent"],
-  ["gap", "Readings are missing"],
-  ["unknown-sensor", "Unknown sensor in the settings"],
-  ["unsolvable", "No new selection"],
-  ["set-aside", "Stopped by a fault"],
-  ["battery", "Batteries may miss the date"],
-  ["max-duty", "max-duty is not kept"],
-  ["max-error", "max-error is not met"],
-  ["approval", "A failure waits for approval"],
-]);
-
-const titleOf = ({ kind }) => TITLES.get(kind) ?? sentence(kind);
-
-/** The title of the warning, if any, that says that the selection rests on only a part of the readings. */
-export function dataLoss(status) {
-  const warning = status?.warnings.find(({ kind }) => ["dropping", "stalled", "outage", "set-aside"].includes(kind));
-  return warning && titleOf(warning);
+/** What the page says above all else while an alarm stands; a list of one or none. */
+export function headline({ alarms }) {
+  const standing = alarms?.standing ?? [];
+  const ids = some(standing.map(({ sensor }) => sensor), 6);
+  return standing.length ? [{ title: "Past a limit", text: `${plural(standing.length, "alarm")}, at ${ids}.` }] : [];
 }
 
-/** The warning, if any, that the selector could not replace the selection. */
-export const unsolvable = (selection) => selection?.warnings.find(({ kind }) => kind === "unsolvable");
+const limitOf = ({ side, limit, meanOver }) => `${meanOver ? `mean over ${meanOver.slice(2).toLowerCase()} ` : ""}${side} ${limit}`;
 
-/** The kinds that only the selector raises. A selection repeats the others as they stood at its time. */
-export const OF_SELECTOR = ["unsolvable", "battery", "max-duty", "max-error"];
+const basisOf = ({ basis, chance }) => (basis === "measured" ? basis : `inferred, ${percent(chance)} likely`);
 
-/** Each alarm's `title` and `text`, the network's own first. */
-export function alarmsOf({ view, service }) {
-  const ofSelector = (view.selection?.warnings ?? []).filter(({ kind }) => OF_SELECTOR.includes(kind));
-  const warnings = [...ofSelector, ...view.plan.warnings, ...(view.status?.warnings ?? [])];
-  return [
-    ...warnings.map((warning) => ({ title: titleOf(warning), text: sentence(warning.message) })),
-    ...Object.entries(service.trouble).map(([part, why]) => ({ title: `Not ready: ${part}`, text: sentence(why) })),
-    ...(service.settingsError ? [{ title: "The edited settings are not in force", text: service.settingsError }] : []),
-  ];
-}
+/** An alarm in a few words. */
+export const alarmInWords = (alarm) => `${limitOf(alarm)} since ${time(alarm.since)} UTC (${basisOf(alarm)})`;
 
-/** Returns the function that shows some alarms. An urgent one stays in view while the page scrolls. */
-export function alarms(parent) {
-  const body = add(parent, "section", "card alarms").attr("id", "alarms").attr("aria-label", "Warnings");
-  return (all) => {
-    show(body, all.length).classed("urgent", all.some(({ urgent }) => urgent));
-    body.selectAll("div").data(all, ({ title }) => title).join(enter).each(({ text }, i, rows) => say(d3.select(rows[i]).select("p"), text));
+/** The alarms that stand, or else the recent ones. */
+export function alarmTable(parent, span, standing) {
+  const section = card(parent, span, standing ? "Alarms" : "Recent alarms");
+  section.body.attr("id", standing ? "alarms" : "recent-alarms");
+  const update = table(section, [
+    ["Where", (row) => row.sensor, "id"],
+    ["Limit", limitOf],
+    ["Furthest value", (row) => figure(row.value), "number"],
+    ["Basis", basisOf],
+    ["Since", (row) => time(row.since)],
+    ...(standing ? [] : [["Until", (row) => time(row.until)]]),
+  ], 6);
+  return ({ view: { alarms, plan, settings } }) => {
+    const rows = (standing ? alarms?.standing : alarms?.recent) ?? [];
+    show(section.body, standing ? rows.length : alarms);
+    say(section.hint, standing ? woken(plan, settings) : rows.length ? "Newest first. All are on the topic sensor-select.alarms." : "None has been cleared yet.");
+    update(rows);
   };
 }
 
-/** Only the title is announced, because the counts in the text keep changing. */
-function enter(fresh) {
-  const rows = fresh.append("div");
-  rows.append("h2").append("span").attr("role", "alert").text(({ title }) => `⚠ ${title}`);
-  rows.append("p");
-  return rows;
+function woken({ sensors }, { surveyEvery }) {
+  const called = sensors.filter(({ reason }) => reason === "episode").length;
+  if (called) return `The plan has called ${plural(called, "more sensor")} for this episode. One that sleeps cannot be woken before its next report.`;
+  return surveyEvery ? "An inferred alarm rests on the sensors that are on, until the next survey measures it." : "";
 }

@@ -45,13 +45,13 @@ export function targetTable(parent, span) {
   };
 }
 
-const WORST_FIRST = ["silent", "constant", "paused", "new", "reporting", "idle"];
+const WORST_FIRST = ["silent", "constant", "drifting", "paused", "new", "reporting", "idle"];
 
 export function healthTable(parent, span) {
   const section = card(parent, span, "Data health");
   const update = table(section, [
     ["Sensor", (row) => row.sensor, "id"],
-    ["State", (row) => (row.state === "silent" || row.state === "constant" ? `⚠ ${row.state}` : row.state)],
+    ["State", (row) => (row.state === "silent" || row.state === "constant" ? `⚠ ${row.state}` : row.drift ? "⚠ drifting" : row.state)],
     ["Reports", (row) => (row.sleepless ? "⚠ does not sleep" : row.duty)],
     ["Frames", (row) => count(row.frames), "number"],
     ["Last heard", (row) => time(row.lastSeen)],
@@ -60,7 +60,7 @@ export function healthTable(parent, span) {
     say(section.hint, status ? totals(status) : "No reading has arrived.");
     const duties = new Map(plan?.sensors.map((one) => [one.sensor, dutyOf(one, plan)]));
     const rows = (status?.sensors ?? []).map((one) => ({ ...one, duty: duties.get(one.sensor) ?? "–" }));
-    update(d3.sort(rows, ({ sleepless }) => !sleepless, ({ state }) => WORST_FIRST.indexOf(state)));
+    update(d3.sort(rows, ({ sleepless }) => !sleepless, ({ state, drift }) => WORST_FIRST.indexOf(drift ? "drifting" : state)));
   };
 }
 

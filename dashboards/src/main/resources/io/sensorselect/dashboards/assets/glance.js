@@ -1,7 +1,7 @@
 // The top of the live page: which sensors are on, whether that is proved, how well the targets are
 // known, and whether the data can be trusted; or else what the network is waiting for.
 
-import { dataLoss, unsolvable } from "./alarms.js";
+import { dataLoss, unsolvable } from "./warnings.js";
 import { count, figure, fixed, percent, plural, proof, seconds, sentence, some, time } from "./format.js";
 import { add, say, show, tile } from "./widgets.js";
 

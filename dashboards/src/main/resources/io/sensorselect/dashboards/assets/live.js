@@ -1,7 +1,7 @@
 // The live page. It asks the service every second what has changed, while its tab is in view.
 
 import { address, addressOf, idsOf, matches } from "./address.js";
-import { alarms, alarmsOf } from "./alarms.js";
+import { alarmTable } from "./alarms.js";
 import { changesOf, get, hasToken, Unauthorised, useToken } from "./api.js";
 import { batteries, rota } from "./batteries.js";
 import { unpack } from "./correlations.js";
@@ -18,6 +18,7 @@ import { sensorView } from "./sensor.js";
 import { held, orders } from "./steering.js";
 import { timeline } from "./timeline.js";
 import { variogram } from "./variogram.js";
+import { warningBox, warningsOf } from "./warnings.js";
 import { whatIf } from "./what-if.js";
 import { add, linkIds, save, say, show } from "./widgets.js";
 
@@ -26,12 +27,12 @@ const POLL_MILLIS = 1000;
 const main = d3.select("#network");
 const signIn = d3.select("#sign-in");
 const search = d3.select("#search");
-const showAlarms = alarms(main);
+const showWarnings = warningBox(main);
 const [whole, single] = [add(main, "div", "part"), add(main, "div", "part").attr("id", "sensor")];
 const components = [
-  held(whole), savings(whole), glance(whole),
+  alarmTable(whole, 12, true), held(whole), savings(whole), glance(whole),
   map(whole, 5), estimates(whole, 7),
-  orders(whole, 12),
+  alarmTable(whole, 12, false), orders(whole, 12),
   batteries(whole, 7), rota(whole, 5),
   timeline(whole, 7), matrix(whole, 4),
   selectedTable(whole, 6), targetTable(whole, 6),
@@ -56,7 +57,7 @@ function savings(parent) {
 
 const pathOf = (name) => `/${encodeURIComponent(name)}`;
 
-/** Returns the network's name, and a function that draws whatever has changed and returns its alarms. */
+/** Returns the network's name, and a function that draws whatever has changed and returns its warnings. */
 function follow(name) {
   const sources = ["view", "view/correlations", "view/map"].map((part) => changesOf(`networks${pathOf(name)}/${part}`));
   const state = {};
@@ -79,7 +80,7 @@ function follow(name) {
     show(single, sensor);
     if (changed) (sensor ? [updateSensor] : components).forEach((update) => update(state));
     if (moved && sensor) d3.select("#sensor-title").node().focus();
-    return alarmsOf(state);
+    return warningsOf(state);
   }
 
   return { name, refresh, state };
@@ -117,10 +118,10 @@ function lack(name, names) {
   announce([{ title: "No such network", text: `The service has no network '${name}'. Choose one in the menu: it has ${some(names, 12)}.` }], [name]);
 }
 
-/** Shows the alarms in their box, and the first in the bar and in the tab's title. */
+/** Shows the warnings in their box, and the first in the bar and in the tab's title. */
 function announce(all, names) {
   const [first] = all;
-  showAlarms(all);
+  showWarnings(all);
   document.title = `${first ? `⚠ ${first.urgent ? `${first.title} · ` : ""}` : ""}${[...names, "sensor-select"].filter(Boolean).join(" · ")}`;
   if (first) report("warn", `⚠ ${first.title}`);
   else report("good", "● Live");

@@ -53,7 +53,7 @@ export function sensorsOf({ settings, selection, plan, status, stations }) {
     const state = health.get(id)?.state ?? leftOut.get(id);
     if (targets.has(id)) return "target";
     if (state === "silent") return "silent";
-    if (state === "paused") return "unused";
+    if (state === "paused" || state === "drifting") return "unused";
     if (selected.has(station(id))) return planned.get(id)?.awake === false || planned.get(id)?.on === false ? "waking" : "selected";
     if (planned.get(id)?.on && planned.get(id).reason !== "trial") return "standing-in";
     const unfit = state === "constant" || state === "new" || leftOut.get(id) === "excluded";

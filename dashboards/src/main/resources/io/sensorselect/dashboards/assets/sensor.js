@@ -1,7 +1,9 @@
 // The view of one sensor: what it reads or would read, why it is on or off, when it reports, and its battery.
 
 import { addressOf, matches } from "./address.js";
+import { alarmInWords } from "./alarms.js";
 import { get, getSeries } from "./api.js";
+import { driftCard } from "./drift.js";
 import { count, day, duration, figure, fixed, percent, sentence, time, withBand } from "./format.js";
 import { record } from "./record.js";
 import { isEstimate, seriesChart } from "./series.js";
@@ -20,6 +22,7 @@ const REASONS = new Map([
   ["outage", "it stays on while most sensors are silent"],
   ["stand-in", "it makes up for a sensor that has failed"],
   ["new", "it reports at every step until it is known"],
+  ["episode", "an alarm stands, and it is among those most in doubt"],
   ["operator", "an operator has woken it"],
   ["trial", "in a trial every device reports; the plan would let it sleep"],
 ]);
@@ -33,6 +36,7 @@ export function sensorView(parent) {
   const details = add(parent, "div", "part");
   const row = add(details, "div", "tiles").attr("id", "sensor-facts");
   const tiles = [["Latest value", latest], ["Duty", duty], ["Reports", reports], ["Battery", battery]].map(([name, content]) => [tile(row, name), content]);
+  const updateDrift = driftCard(details);
   const updateHistory = history(details, redraw);
   const updateStandIns = standIns(details);
   const updateRecord = record(details, 6, "sensor-record", ({ sensor }) => sensor);
@@ -54,6 +58,7 @@ export function sensorView(parent) {
     const facts = { ...state, row: view.plan.sensors.find((each) => each.sensor === sensor), station: view.stations?.[sensor] ?? sensor };
     Object.assign(facts, updateHistory(facts));
     tiles.forEach(([update, content]) => update(content(facts)));
+    updateDrift(facts);
     updateStandIns(facts);
     updateRecord(facts);
   }
@@ -129,18 +134,22 @@ function pointOf([stamp, , value, low, high, source]) {
 }
 
 /** The record has the readings at once, and the live estimates are renewed more often. */
-function latest({ points, live }) {
+function latest({ view, sensor, points, live }) {
   const last = points?.findLast(({ value }) => value !== undefined);
   const point = live && !live.relative && !(last?.time >= new Date(live.time)) ? live : last;
   if (!point) return { value: "–" };
   const [value, ...band] = isEstimate(point) ? withBand(point).split(" ") : [d3.format(",.7~g")(point.value)];
-  return { value, unit: band.join(" "), details: [isEstimate(point) ? "estimated, with its 95% band" : "measured", `at ${time(point.time)} UTC`] };
+  const alarm = view.alarms?.standing.find((each) => each.sensor === sensor);
+  const limit = alarm ? [`⚠ ${alarmInWords(alarm)}`] : point.chancePastLimit === undefined ? [] : [`${percent(point.chancePastLimit)} likely to be past its limit`];
+  const details = [isEstimate(point) ? "estimated, with its 95% band" : "measured", `at ${time(point.time)} UTC`, ...limit];
+  return { value, unit: band.join(" "), tone: alarm ? "warn" : null, details };
 }
 
 function duty({ view: { selection, settings }, sensor, station, row }) {
   if (!row) return { value: "No sensor", details: ["it is a target that is only estimated"] };
   if (row.state === "silent") return { value: "⚠ Silent", tone: "warn", details: ["it has missed reports that it owed"] };
   if (row.state === "paused") return { value: "Paused", details: ["it is under maintenance, and its readings are not used"] };
+  if (row.state === "drifting") return { value: "⚠ Drifting", tone: "warn", details: ["it is no candidate, and its readings are not used"] };
   if (!selection) return { value: "On", details: ["every sensor reports until the first selection"] };
   if (row.on && REASONS.has(row.reason)) {
     const loss = selection.explanations.find((each) => each.sensor === station)?.loss;

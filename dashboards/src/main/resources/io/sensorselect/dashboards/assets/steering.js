@@ -7,7 +7,7 @@ import { unitOf } from "./roles.js";
 import { add, card, say, show, table } from "./widgets.js";
 
 /** Returns a function that posts an order, and says in an element what came of it. */
-function orderer(outcome) {
+export function orderer(outcome) {
   let busy = false;
   return async (network, path, body, done) => {
     if (busy) return;
@@ -117,5 +117,5 @@ function inWords({ kind, time: given, sensors, from, until }) {
   const period = `${from ? ` from ${time(from)}` : ""}${until ? ` until ${time(until)}` : ""}`;
   if (kind === "approve") return `approve ${ids || "that nobody is on"}`;
   if (kind === "wake") return until === given ? `end the wake of ${ids || "all"}` : `wake ${ids || "all"}${period}`;
-  return `${kind} ${ids}${period}`;
+  return kind === "accept" ? `accept the new level of ${ids}` : `${kind} ${ids}${period}`;
 }

@@ -1,6 +1,6 @@
 // Asks the service what it would select with more or fewer sensors, or without one of them.
 
-import { OF_SELECTOR } from "./alarms.js";
+import { OF_SELECTOR } from "./warnings.js";
 import { post } from "./api.js";
 import { count, figure, finePercent, fixed, proof, sentence, some, time } from "./format.js";
 import { explained } from "./glance.js";

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes stored state, big-endian. A text is spelled out once, and numbered after that. */
 public final class StateWriter {
   /** The version of the format that this release writes. */
-  public static final int FORMAT = 6;
+  public static final int FORMAT = 7;
 
   private final Map<String, Integer> texts = new HashMap<>();
   private ByteBuffer buffer = ByteBuffer.allocate(1024);

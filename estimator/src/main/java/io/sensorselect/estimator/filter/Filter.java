@@ -163,6 +163,11 @@ public final class Filter {
     memory = new Memory(List.of());
   }
 
+  /** Forgets what one sensor last said, because it was wrong. */
+  public void forgetReportsOf(String sensor) {
+    memory.forget(sensor);
+  }
+
   /** A filter that goes its own way from here. */
   public Filter copy() {
     var out = new StateWriter();

@@ -80,6 +80,18 @@ final class Memory {
     return copy;
   }
 
+  /** Takes a sensor never to have reported. */
+  void forget(String sensor) {
+    int row = sensors.indexOf(sensor);
+    if (row >= 0) {
+      latest[row] = Double.NaN;
+      slow[row] = Double.NaN;
+      anchor[row] = Double.NaN;
+      heard[row] = NEVER;
+      heardAtAnchor[row] = NEVER;
+    }
+  }
+
   /** The rows that reported in the last frame. */
   BitSet heardLast() {
     var rows = new BitSet();

@@ -15,7 +15,7 @@ public record Arrival(long millis) {
 
   private static final long CLOCK_TOLERANCE = Duration.ofMinutes(5).toMillis();
 
-  boolean isKnown() {
+  public boolean isKnown() {
     return millis != UNKNOWN.millis;
   }
 

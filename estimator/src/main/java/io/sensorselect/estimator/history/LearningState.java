@@ -14,6 +14,7 @@ import io.sensorselect.core.message.Revision;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
+import io.sensorselect.estimator.alarm.LimitWatch;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Frame;
@@ -50,12 +51,14 @@ public final class LearningState {
 
   private final Learner learner;
   private final SnapshotSchedule schedule = new SnapshotSchedule();
+  private final LimitWatch limits;
   private final Output output;
   private NetworkSettings network;
 
   LearningState(NetworkSettings network, Output output) {
     this.network = network;
     this.output = output;
+    this.limits = new LimitWatch(network);
     this.learner = new Learner(network, output::screened);
     network.targets().forEach(learner::expect);
   }
@@ -81,6 +84,10 @@ public final class LearningState {
 
   public Learner learner() {
     return learner;
+  }
+
+  public LimitWatch limits() {
+    return limits;
   }
 
   /** Σ as it stands; empty until there is a model. */
@@ -120,9 +127,13 @@ public final class LearningState {
   @Nullable Snapshot learn(Frame frame, Plan plan, Pauses pauses) {
     try {
       Predicate<String> paused = pauses.in(network.estimator().stepOf(frame.time()), network);
-      if (time() != null
-          && pauses.changeBetween(time(), frame.time().plus(network.estimator().step()))) {
-        schedule.candidatesChanged();
+      Instant lastEnd = time();
+      Instant end = frame.time().plus(network.estimator().step());
+      if (lastEnd != null) {
+        boolean accepted = learner.accept(pauses.acceptedBetween(lastEnd, end, network));
+        if (accepted || pauses.changeBetween(lastEnd, end)) {
+          schedule.candidatesChanged();
+        }
       }
       Frame inService = frame.only(paused.negate());
       if (inService != frame) {
@@ -157,20 +168,22 @@ public final class LearningState {
   private void update(Frame frame, Plan plan, Predicate<String> paused) {
     Frame whole = plan.steering().trial() ? learner.preview(frame) : null;
     int known = learner.sensors();
-    Frame usable = learner.screen(learner.trial().taken(frame, plan));
+    Frame screened = learner.screen(learner.trial().taken(frame, plan));
+    boolean drifted = learner.lookForDrift(screened, plan);
+    Frame usable = learner.drift().trusted(screened);
+    long gap = schedule.stepsUntil(frame, network.estimator());
     if (whole != null) {
       learner.checkTrial(whole, usable);
     }
-    boolean woken =
-        learner.callTheRoll(
-            frame.time(), schedule.stepsUntil(frame, network.estimator()), plan, paused);
+    boolean woken = learner.callTheRoll(frame.time(), gap, plan, paused);
     // A newcomer must be called to report at every step.
     woken |= learner.sensors() > known && plan.number() > 0;
-    if (output.isNew() && waitingFor() == null) {
-      Estimate estimate = learner.estimate(usable);
-      if (!estimate.targets().isEmpty() || !estimate.sleeping().isEmpty()) {
-        output.estimated(whole == null ? estimate : estimate.beside(whole::value));
-      }
+    if (output.isNew() || limits.hasLimits()) {
+      estimate(
+          frame,
+          whole == null ? screened : whole,
+          usable,
+          Math.max(1, Math.min(gap, plan.surveyEvery())));
     }
     schedule.passed(frame, network.estimator());
     boolean starting = learner.model() == null;
@@ -182,10 +195,41 @@ public final class LearningState {
         model.sensors().forEach(learner::expect);
       }
     }
-    if (learner.review() || woken) {
+    if (learner.review() || woken || drifted) {
       schedule.candidatesChanged();
     }
     learner.dropLeavers().forEach(output::left);
+  }
+
+  /**
+   * Estimates from the usable part of a frame, and judges the limits.
+   *
+   * @param observed the readings to show beside the estimates
+   * @param steps the frame stands for so many
+   */
+  private void estimate(Frame frame, Frame observed, Frame usable, long steps) {
+    Estimate estimate =
+        waitingFor() == null
+            ? learner.estimate(usable)
+            : new Estimate(network.name(), frame.time(), 0, List.of());
+    if (observed.size() != usable.size()) {
+      estimate = estimate.beside(observed::value);
+    }
+    if (limits.hasLimits()) {
+      boolean wasCalm = limits.standing().isEmpty();
+      limits.endUnknown(estimate, learner::knows);
+      estimate = limits.judge(learner.drift().trusted(frame), estimate, steps, learner.model());
+      if (wasCalm != limits.standing().isEmpty() && wakesForEpisodes()) {
+        schedule.candidatesChanged();
+      }
+    }
+    if (output.isNew() && !(estimate.targets().isEmpty() && estimate.sleeping().isEmpty())) {
+      output.estimated(estimate);
+    }
+  }
+
+  private boolean wakesForEpisodes() {
+    return network.find(Settings.EPISODE_SELECT) != null;
   }
 
   private Snapshot snapshot(CovarianceModel model, Instant due) {
@@ -201,7 +245,8 @@ public final class LearningState {
         learner.health(sensor -> 0),
         List.of(),
         Revision.FIRST,
-        model.transform().kind() == Transform.Kind.NONE ? null : model.transform());
+        model.transform().kind() == Transform.Kind.NONE ? null : model.transform(),
+        wakesForEpisodes() ? limits.inDoubt(model, learner::places) : List.of());
   }
 
   /** Keeps all that was learnt, and calls for a snapshot with the next frame. */
@@ -213,6 +258,7 @@ public final class LearningState {
     }
     network = changed;
     learner.reconfigure(changed);
+    limits.reconfigure(changed);
     changed.targets().forEach(learner::expect);
     schedule.settingsChanged();
   }
@@ -220,12 +266,14 @@ public final class LearningState {
   /** Forgets sensors, and expects the targets among them anew. */
   void forget(Collection<String> sensors) {
     learner.forget(sensors);
+    limits.forget(sensors);
     network.targets().forEach(learner::expect);
   }
 
   /** Goes on from an earlier time, because the last frames had a wrong date. */
   void goBackTo(Instant time) {
     learner.goBackTo(time);
+    limits.clear();
     schedule.moveTo(time);
   }
 
@@ -237,6 +285,8 @@ public final class LearningState {
     learner.errors().write(out);
     learner.trial().write(out);
     signs().write(out);
+    learner.drift().write(out);
+    limits.write(out);
     return out.bytes();
   }
 
@@ -247,6 +297,8 @@ public final class LearningState {
     learner.errors().read(in);
     learner.trial().read(in);
     signs().read(in);
+    learner.drift().read(in, network);
+    limits.read(in);
     return this;
   }
 

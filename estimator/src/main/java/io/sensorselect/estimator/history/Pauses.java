@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The periods in which sensors are under maintenance. Their readings stay in the window and are
- * only kept from the model, so a pause can be ordered, or taken back, after the fact.
+ * only kept from the model, so a pause can be ordered, or taken back, after the fact. It also keeps
+ * the times at which an operator accepted a drifting sensor's new level.
  */
 public final class Pauses {
 
@@ -38,6 +39,9 @@ public final class Pauses {
   }
 
   private final List<Period> periods = new ArrayList<>();
+
+  /** These have no length. */
+  private final List<Period> acceptances = new ArrayList<>();
 
   /** The latest time that an order took for the present, which the network may not have reached. */
   private @Nullable Instant present;
@@ -59,13 +63,35 @@ public final class Pauses {
     Instant from =
         Objects.requireNonNullElse(order.from(), pausing ? settings.startOf(now) : present);
     for (String id : order.sensors()) {
-      if (pausing) {
+      if (order.kind() == Order.Kind.ACCEPT) {
+        // It takes effect with the frame that is open, wherever the clock is.
+        from = reached == FrameWindow.BEFORE_ALL ? from : settings.startOf(reached);
+        accept(network.currentId(id), from);
+      } else if (pausing) {
         pause(network.currentId(id), from, order.until());
       } else {
         resume(network.currentId(id), from, network);
       }
     }
     return settings.stepOf(from);
+  }
+
+  private void accept(String device, Instant from) {
+    acceptances.add(new Period(device, from, from));
+    if (acceptances.size() > MOST) {
+      acceptances.remove(0);
+    }
+  }
+
+  /** Tests whether a sensor's new level was accepted from one frame to the next. */
+  Predicate<String> acceptedBetween(Instant lastEnd, Instant end, NetworkSettings network) {
+    return sensor ->
+        acceptances.stream()
+            .anyMatch(
+                each ->
+                    !each.from().isBefore(lastEnd)
+                        && each.from().isBefore(end)
+                        && network.directory().isPartOf(sensor, each.device()));
   }
 
   /** Without an end, the pause lasts until it is resumed. */
@@ -121,17 +147,21 @@ public final class Pauses {
   }
 
   public void rename(UnaryOperator<String> ids) {
-    periods.replaceAll(each -> new Period(ids.apply(each.device()), each.from(), each.until()));
+    for (List<Period> list : List.of(periods, acceptances)) {
+      list.replaceAll(each -> new Period(ids.apply(each.device()), each.from(), each.until()));
+    }
   }
 
   public void write(StateWriter out) {
     out.putOptional(present, out::putTime);
     out.putAll(
         periods, each -> out.putText(each.device()).putTime(each.from()).putTime(each.until()));
+    out.putAll(acceptances, each -> out.putText(each.device()).putTime(each.from()));
   }
 
   public void read(StateReader in) {
     present = in.getOptional(in::getTime);
     in.repeat(() -> periods.add(new Period(in.getText(), in.getTime(), in.getTime())));
+    in.repeat(() -> accept(in.getText(), in.getTime()));
   }
 }

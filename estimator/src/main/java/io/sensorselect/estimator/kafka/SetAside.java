@@ -27,7 +27,7 @@ record SetAside(String network, Throwable fault) {
     List<Warning> warnings = List.of(new Warning(Warning.Kind.SET_ASIDE, message));
     return last == null
         ? new NetworkStatus(
-            network, null, 0, "its estimator", 0, 0, 0, Map.of(), List.of(), warnings)
+            network, null, 0, "its estimator", 0, 0, 0, Map.of(), List.of(), warnings, List.of())
         : last.withWarnings(warnings);
   }
 }

@@ -97,7 +97,7 @@ final class Attendance {
   private static boolean isReliedOn(Plan plan, String sensor) {
     return switch (plan.reason(sensor)) {
       case SELECTED, OUTAGE, STAND_IN -> true;
-      case HANDOVER, NEW, OPERATOR, TRIAL, SURVEY -> false;
+      case HANDOVER, NEW, EPISODE, OPERATOR, TRIAL, SURVEY -> false;
     };
   }
 

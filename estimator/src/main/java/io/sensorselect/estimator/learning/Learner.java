@@ -1,7 +1,5 @@
 package io.sensorselect.estimator.learning;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Rejection;
@@ -11,6 +9,7 @@ import io.sensorselect.core.settings.EstimatorSettings;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.estimator.codec.StateReader;
 import io.sensorselect.estimator.codec.StateWriter;
+import io.sensorselect.estimator.drift.DriftWatch;
 import io.sensorselect.estimator.filter.Filter;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.model.BatchEm;
@@ -22,9 +21,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
@@ -35,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * comes and goes.
  */
 public final class Learner {
-  private final Map<String, SensorTracker> records = new HashMap<>();
+  private final Roster roster = new Roster();
+  private final DriftWatch drift = new DriftWatch();
   private final WaitingFrames waiting = new WaitingFrames();
   private final SurveyErrors errors = new SurveyErrors();
   private final Trial trial = new Trial();
@@ -65,6 +63,7 @@ public final class Learner {
     places = new PlaceEstimator(changed);
     hasGoal = changed.hasErrorGoal();
     errors.retain(changed.targets()::contains);
+    drift.follow(changed);
     if (model != null) {
       model.thaw();
     }
@@ -83,6 +82,10 @@ public final class Learner {
 
   public SurveyErrors errors() {
     return errors;
+  }
+
+  public DriftWatch drift() {
+    return drift;
   }
 
   public Trial trial() {
@@ -111,7 +114,7 @@ public final class Learner {
     }
     List<Estimate.Target> estimates =
         new ArrayList<>(filter.estimate(model, network, frame, targets));
-    List<KrigedPlaces.Row> kriged = places.krige(model);
+    List<KrigedPlaces.Row> kriged = places();
     if (!kriged.isEmpty()) {
       estimates.addAll(
           PlaceEstimator.estimate(kriged, filter.infer(model, network, frame, List.of())));
@@ -131,22 +134,27 @@ public final class Learner {
     gate = new SurveyGate();
     filter = new Filter();
     errors.retain(target -> false);
+    drift.clear();
     waiting.retainFor(sensor -> false);
   }
 
   /** How many sensors it knows. */
   public int sensors() {
-    return records.size();
+    return roster.size();
+  }
+
+  public boolean knows(String sensor) {
+    return roster.has(sensor);
   }
 
   /** Makes a sensor known before it has reported. */
   public void expect(String sensor) {
-    records.computeIfAbsent(sensor, SensorTracker::new);
+    roster.of(sensor);
   }
 
   /** Every sensor's health, where each may be so many steps behind without counting as silent. */
   public List<SensorHealth> health(ToLongFunction<String> grace) {
-    return records.values().stream()
+    return roster.all().stream()
         .map(
             record ->
                 record.health(
@@ -154,26 +162,16 @@ public final class Learner {
                     settings,
                     grace.applyAsLong(record.sensor()),
                     errors.of(record.sensor()),
-                    trial.of(record.sensor())))
+                    trial.of(record.sensor()),
+                    model == null ? null : drift.of(record.sensor(), model.transform()),
+                    drift.distrusts(record.sensor())))
         .sorted(Comparator.comparing(SensorHealth::sensor))
         .toList();
   }
 
   /** Notes the values, and returns the frame without its glitches and stuck values. */
   public Frame screen(Frame frame) {
-    return frame.where(
-        position -> {
-          String sensor = frame.sensorAt(position);
-          double value = frame.valueAt(position);
-          Reason reason =
-              records
-                  .computeIfAbsent(sensor, SensorTracker::new)
-                  .report(frame.time(), value, excursion(frame, sensor, value), settings);
-          if (reason != null) {
-            reject(frame, sensor, reason);
-          }
-          return reason == null;
-        });
+    return roster.screen(frame, model, settings, (sensor, reason) -> reject(frame, sensor, reason));
   }
 
   /**
@@ -183,27 +181,38 @@ public final class Learner {
    * @param paused those that owe nothing
    */
   public boolean callTheRoll(Instant time, long gap, Plan plan, Predicate<String> paused) {
-    // When all the selected sensors have died, only the surveys are left to count the time by.
-    long steps = Math.max(1, Math.min(gap, plan.surveyEvery()));
-    boolean woken = false;
-    for (SensorTracker record : records.values()) {
-      woken |= !paused.test(record.sensor()) && record.passed(plan, time, steps);
-    }
-    return woken && plan.hasSurveys();
+    return roster.call(time, gap, plan, paused);
   }
 
-  /** What {@link #screen} would return, with nothing noted. */
+  /** The part of a frame that estimates would rest on, with nothing noted. */
   public Frame preview(Frame frame) {
-    return frame.where(
-        position -> {
-          SensorTracker record = records.get(frame.sensorAt(position));
-          double value = frame.valueAt(position);
-          return record == null
-              || record.wouldUse(value, excursion(frame, record.sensor(), value), settings);
-        });
+    return drift.trusted(roster.preview(frame, model, settings));
   }
 
-  /** Learns from a screened frame. */
+  /**
+   * Looks for drift in a screened frame, and returns whether a sensor has been flagged or cleared.
+   */
+  public boolean lookForDrift(Frame frame, Plan plan) {
+    if (model == null || !drift.look(frame, plan, model, network)) {
+      return false;
+    }
+    drift.flagged().stream().filter(drift::distrusts).forEach(filter::forgetReportsOf);
+    return true;
+  }
+
+  /**
+   * Takes the new levels of some drifting sensors for right, and returns whether there were any.
+   */
+  public boolean accept(Predicate<String> accepted) {
+    return model != null && !drift.accept(accepted, model).isEmpty();
+  }
+
+  /** The places' weights on the model's rows. */
+  public List<KrigedPlaces.Row> places() {
+    return model == null ? List.of() : places.krige(model);
+  }
+
+  /** Learns from a screened frame that has no drifting sensor. */
   public void learn(Frame frame, Plan plan, boolean warmedUp) {
     boolean admitted = gate.admits(frame, plan, model == null || !warmedUp);
     if (model == null) {
@@ -241,11 +250,7 @@ public final class Learner {
     }
     if (plan.hasSurveys() && plan.number() > 0) {
       errors.check(
-          frame,
-          frame.only(sensor -> requireNonNull(records.get(sensor)).isAwake()),
-          current,
-          filter,
-          network);
+          frame, frame.only(sensor -> roster.of(sensor).isAwake()), current, filter, network);
     } else if (!plan.hasSurveys() && hasGoal) {
       errors.check(frame, frame, current, filter, network);
     }
@@ -255,21 +260,12 @@ public final class Learner {
    * Brings every sensor's state up to date, and returns whether the candidates may have changed.
    */
   public boolean review() {
-    boolean changed = false;
-    for (SensorTracker record : records.values()) {
-      changed |= record.review(model, settings) && !network.targets().contains(record.sensor());
-    }
-    return changed;
+    return roster.review(model, network);
   }
 
   /** Drops the sensors that have left, and returns them. Targets never leave. */
   public List<String> dropLeavers() {
-    List<String> leavers = new ArrayList<>();
-    for (SensorTracker record : records.values()) {
-      if (record.hasLeft(settings) && !network.targets().contains(record.sensor())) {
-        leavers.add(record.sensor());
-      }
-    }
+    List<String> leavers = roster.leavers(network);
     forget(leavers);
     return leavers;
   }
@@ -277,7 +273,8 @@ public final class Learner {
   /** Forgets all that is known of some sensors. */
   public void forget(Collection<String> sensors) {
     if (!sensors.isEmpty()) {
-      sensors.forEach(records::remove);
+      roster.forget(sensors);
+      drift.forget(sensors);
       waiting.forget(sensors);
       gate.forget(sensors);
       trial.forget(sensors);
@@ -292,7 +289,8 @@ public final class Learner {
 
   /** Takes no sensor to have been heard after a time, because later times were wrong. */
   public void goBackTo(Instant time) {
-    records.values().forEach(record -> record.goBackTo(time));
+    roster.all().forEach(record -> record.goBackTo(time));
+    drift.forgetChecks();
     gate = new SurveyGate();
     filter.forgetReports();
   }
@@ -352,29 +350,12 @@ public final class Learner {
   }
 
   private boolean isWaiting(String sensor, CovarianceModel current) {
-    return current.row(sensor) < 0 && records.containsKey(sensor);
+    return current.row(sensor) < 0 && roster.has(sensor);
   }
 
   private void screenWaiting(List<String> sensors) {
     waiting.screen(
         sensors, settings.glitchLimit(), (frame, id) -> reject(frame, id, Reason.GLITCH));
-  }
-
-  /** A value's departure from its mean if it is an outlier that stands alone, and otherwise 0. */
-  private double excursion(Frame frame, String sensor, double value) {
-    CovarianceModel current = model;
-    double limit = settings.glitchLimit();
-    double excursion = current == null ? 0 : current.excursion(sensor, value, limit);
-    return current == null
-            || excursion == 0
-            || Witnesses.confirm(
-                frame,
-                sensor,
-                limit,
-                other -> current.score(other, frame.value(other)),
-                other -> current.correlation(sensor, other))
-        ? 0
-        : excursion;
   }
 
   private void reject(Frame frame, String sensor, Reason reason) {
@@ -392,15 +373,15 @@ public final class Learner {
   }
 
   public void write(StateWriter out) {
-    waiting.write(out.putAll(records.values(), record -> record.write(out)));
+    roster.write(out);
+    waiting.write(out);
     out.putOptional(model, current -> current.write(out));
     gate.write(out);
     filter.write(out);
   }
 
   public void read(StateReader in) {
-    records.clear();
-    in.getAll(() -> SensorTracker.read(in)).forEach(record -> records.put(record.sensor(), record));
+    roster.read(in);
     waiting.read(in);
     model = in.getOptional(() -> CovarianceModel.read(in));
     gate.read(in);

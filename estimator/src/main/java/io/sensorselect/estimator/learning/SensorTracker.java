@@ -2,6 +2,7 @@ package io.sensorselect.estimator.learning;
 
 import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.message.Accuracy;
+import io.sensorselect.core.message.Drift;
 import io.sensorselect.core.message.Rejection.Reason;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.SensorHealth.State;
@@ -103,17 +104,21 @@ final class SensorTracker {
       EstimatorSettings settings,
       long grace,
       @Nullable Accuracy accuracy,
-      @Nullable TrialScore trial) {
+      @Nullable TrialScore trial,
+      @Nullable Drift drift,
+      boolean distrusted) {
+    State now = grace == 0 ? state : judge(model, settings, grace);
     return new SensorHealth(
         sensor,
-        grace == 0 ? state : judge(model, settings, grace),
+        distrusted && now.works() ? State.DRIFTING : now,
         frames,
         lastSeen,
         attendance.awakeUnder(),
         attendance.isSleepless(),
         null,
         accuracy,
-        trial);
+        trial,
+        drift);
   }
 
   boolean isAwake() {

@@ -13,7 +13,8 @@ import java.util.TreeMap;
  * Decides which frames Σ learns from in a closed loop. Between surveys most of a frame would be
  * filled in from Σ itself, which would wear Σ down by its shrinkage and outweigh the surveys. So
  * such a frame is learnt only if nobody sleeps, or if it has a sensor that the surveys do not
- * reach, such as a target that is read on field visits.
+ * reach, such as a target that is read on field visits. That everybody is awake for an episode does
+ * not count, as episodes would then outweigh ordinary days.
  */
 final class SurveyGate {
   /** A sensor is out of the surveys' reach when it has missed this many. */
@@ -36,7 +37,8 @@ final class SurveyGate {
     learnt.values().removeIf(time -> time.isBefore(horizon));
     boolean admitted =
         plan.isSurvey(frame.time())
-            || frame.size() >= (warmingUp ? learnt.size() / 2 + 1 : learnt.size())
+            || (frame.size() >= (warmingUp ? learnt.size() / 2 + 1 : learnt.size())
+                && !plan.isForAnEpisode())
             || !learnt.keySet().containsAll(frame.sensors());
     if (admitted) {
       frame.sensors().forEach(sensor -> learnt.put(sensor, frame.time()));

@@ -111,7 +111,7 @@ public final class CovarianceModel {
     return row >= 0 && moments.std(row) > 0;
   }
 
-  boolean knowsMean(String sensor) {
+  public boolean knowsMean(String sensor) {
     return row(sensor) >= 0 && !withoutMean.containsKey(sensor);
   }
 
@@ -134,6 +134,12 @@ public final class CovarianceModel {
     return varies(sensor) && !isRelative(sensor)
         ? (transform.apply(value) - moments.mean(row)) / moments.std(row)
         : Double.NaN;
+  }
+
+  /** The standard deviation of a sensor that has a row, in the readings' units. */
+  public double stdOfReadings(String sensor) {
+    int row = row(sensor);
+    return transform.stdOf(moments.mean(row), moments.std(row));
   }
 
   /** The correlation of two sensors that vary. */
@@ -210,6 +216,22 @@ public final class CovarianceModel {
   void impose(Regression regression) {
     moments.impose(regression);
     thaw();
+  }
+
+  /**
+   * Rewrites a sensor's row: a mean, plus the weighted departures of some others, plus an error of
+   * its own.
+   */
+  public void relate(
+      String sensor, double mean, List<String> others, double[] weights, double errorStd) {
+    int row = row(sensor);
+    moments.shiftMean(row, mean - moments.mean(row));
+    impose(
+        new Regression(
+            others.stream().mapToInt(this::row).toArray(),
+            new int[] {row},
+            new double[][] {weights},
+            new double[][] {{errorStd * errorStd}}));
   }
 
   public void remove(Collection<String> leavers) {

@@ -2,7 +2,7 @@ package io.sensorselect.estimator.model;
 
 /**
  * The best linear prediction of some rows from others, in departures from the mean: z_w = B z_g,
- * with error covariance V. Both lists of rows ascend.
+ * with error covariance V. The wanted rows ascend.
  *
  * @param coefficients B, with a row for each wanted row
  * @param residual V

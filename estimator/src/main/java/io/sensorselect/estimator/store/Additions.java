@@ -27,6 +27,19 @@ final class Additions {
     convert(blobs, 6, checkpoint -> checkpoint, copy -> copy.putInt(0));
   }
 
+  /**
+   * Adds the acceptances and the announced alarms to the checkpoint, and the checks for drift and
+   * the episodes to the copies.
+   */
+  static void toFormat7(PagedBlobs blobs) {
+    long noArrival = Long.MIN_VALUE;
+    convert(
+        blobs,
+        7,
+        checkpoint -> checkpoint.putInt(0).putLong(noArrival).putLong(noArrival).putInt(0),
+        copy -> copy.putLong(0).putInt(0).putInt(0).putInt(0));
+  }
+
   private static void convert(
       PagedBlobs blobs,
       int format,

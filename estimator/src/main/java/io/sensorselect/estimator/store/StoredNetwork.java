@@ -137,6 +137,9 @@ public final class StoredNetwork {
     if (format < 6) {
       Additions.toFormat6(blobs);
     }
+    if (format < 7) {
+      Additions.toFormat7(blobs);
+    }
     restoring = true;
     estimator.read(StateReader.versioned(blobs.get(CHECKPOINT)), blobs);
     if (format == 1) {

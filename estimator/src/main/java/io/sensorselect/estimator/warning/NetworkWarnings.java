@@ -62,6 +62,7 @@ public final class NetworkWarnings {
             sensors.silentTargets(),
             sensors.missedReports(),
             sensors.notSleeping(),
+            sensors.drifting(),
             sensors.unknownIds().filter(unused -> warmedUp),
             clocks(aligner, network.estimator()),
             directions(aligner, network.estimator(), health))

@@ -1,5 +1,7 @@
 package io.sensorselect.estimator.warning;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.SensorHealth;
@@ -77,6 +79,22 @@ final class SensorWarnings {
             .toList(),
         ", so they save nothing; check that the device gets its schedule and follows it, or exclude"
             + " it if it cannot sleep");
+  }
+
+  Optional<Warning> drifting() {
+    return warning(
+        Warning.Kind.DRIFT,
+        "some sensors have moved against the others",
+        heard.stream()
+            .filter(
+                each ->
+                    each.drift() != null
+                        && (each.state() == SensorHealth.State.DRIFTING || each.state().works())
+                        && !excluded.test(each.sensor()))
+            .map(each -> Names.quote(each.sensor()) + " " + requireNonNull(each.drift()).inWords())
+            .toList(),
+        ", and unless they are targets, their readings are not used until they agree again;"
+            + " recalibrate the sensor, or if the change is real, accept its new level");
   }
 
   /**

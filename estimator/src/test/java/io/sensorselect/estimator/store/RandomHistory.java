@@ -50,6 +50,7 @@ final class RandomHistory {
   private final NetworkSettingsBuilder settings = Bench.settings();
   private Plan plan = Plan.none(settings.build());
   private int hour;
+  private boolean hasLimit;
 
   RandomHistory(long seed) {
     random = new Random(seed);
@@ -61,6 +62,8 @@ final class RandomHistory {
     surveyEvery(oneOf(0, 5, 5));
     settings.set(Settings.STUCK_AFTER, 12).set(Settings.BATTERY_REPORTS, oneOf(null, 2_000));
     settings.set(Settings.PRIOR, random.nextInt(4) == 0 ? SensorFaultsTest.prior() : null);
+    settings.set(Settings.DRIFT_LIMIT, oneOf(0.0, 0.5, 0.5));
+    limit();
     apply();
     for (; hour < hours; hour++) {
       Instant now = Bench.at(inRealTime ? hour : hours).plusSeconds(inRealTime ? 30 : 100L * hour);
@@ -81,6 +84,10 @@ final class RandomHistory {
                     random.nextInt(4) == 0 ? null : Bench.at(hour),
                     random.nextInt(101)));
         case 26, 27 -> maintain();
+        case 28 ->
+            tell(
+                new Notice.Maintenance(
+                    Bench.NETWORK, Order.accept(Bench.NETWORK, Bench.at(hour), sensor())));
         default -> {}
       }
     }
@@ -183,7 +190,8 @@ final class RandomHistory {
   }
 
   private void edit() {
-    switch (random.nextInt(10)) {
+    switch (random.nextInt(11)) {
+      case 10 -> limit();
       case 0, 1, 2 ->
           settings.set(
               Settings.ALIASES,
@@ -193,7 +201,12 @@ final class RandomHistory {
       case 5 ->
           settings
               .set(Settings.PRIOR, null)
-              .set(Settings.TRANSFORM, oneOf(Transform.Kind.values()));
+              .set(
+                  Settings.TRANSFORM,
+                  oneOf(
+                      hasLimit
+                          ? new Transform.Kind[] {Transform.Kind.NONE, Transform.Kind.LOG}
+                          : Transform.Kind.values()));
       case 6 -> settings.set(Settings.STEP, hours(1, 1, 2));
       case 7 ->
           settings.set(Settings.LATENESS, hours(0, 2, 6)).set(Settings.SILENT_AFTER, hours(4, 24));
@@ -202,6 +215,16 @@ final class RandomHistory {
           settings.set(Settings.SHRINKAGE, oneOf(0.005, 0.1)).set(Settings.EVERY, hours(6, 24));
     }
     apply();
+  }
+
+  /** One that the sensors pass now and then, or none. */
+  private void limit() {
+    hasLimit =
+        random.nextBoolean() && settings.build().estimator().transform() != Transform.Kind.ANGLE;
+    settings
+        .set(Settings.ALARM_ABOVE, hasLimit ? oneOf(11.0, 12.0) : null)
+        .set(Settings.ALARM_MEAN, hasLimit ? oneOf(null, Duration.ofHours(8)) : null)
+        .set(Settings.ALARMS_FROM, hasLimit ? oneOf(null, Bench.at(0)) : null);
   }
 
   /** With the settings that depend on whether there are surveys. */

@@ -2,10 +2,13 @@ package io.sensorselect.estimator.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.estimator.Bench;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -42,6 +45,15 @@ class RestartTest {
           .isEqualTo(Json.text(unbroken.sent.get(i)));
     }
     assertThat(restarted.sent).hasSameSizeAs(unbroken.sent);
+    Set<String> standing = new HashSet<>();
+    for (Alarm alarm : unbroken.sent(Alarm.class)) {
+      assertThat(
+              alarm.until() == null
+                  ? standing.add(alarm.sensor())
+                  : standing.remove(alarm.sensor()))
+          .as("raised and cleared in turn: %s", alarm)
+          .isTrue();
+    }
   }
 
   @Provide

@@ -35,6 +35,7 @@ public final class MemorySink implements Sink, Intake.Counts {
             "city",
             PayloadMapping.NONE,
             null,
+            null,
             null),
         intake());
   }

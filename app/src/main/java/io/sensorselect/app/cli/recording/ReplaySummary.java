@@ -1,13 +1,17 @@
 package io.sensorselect.app.cli.recording;
+import io.sensorselect.core.control.Plan.Duty;
 
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.sensorselect.app.cli.console.Columns;
 import io.sensorselect.app.cli.console.SelectionText;
+import io.sensorselect.app.replay.DriftFindings;
 import io.sensorselect.app.replay.Replay;
 import io.sensorselect.app.replay.SolveAllowance;
 import io.sensorselect.app.replay.Spending;
+import io.sensorselect.app.replay.WatchSummary;
+import io.sensorselect.app.replay.scoring.AlarmScore;
 import io.sensorselect.app.replay.scoring.Baseline;
 import io.sensorselect.app.replay.scoring.Score;
 import io.sensorselect.app.replay.scoring.Scoreboard;
@@ -54,6 +58,8 @@ final class ReplaySummary {
       @Nullable Double firstBatteryLasts,
       @Nullable Rival slower,
       int switches,
+      @JsonInclude(JsonInclude.Include.NON_NULL) AlarmScore.@Nullable Figures alarms,
+      List<DriftFindings.Finding> drift,
       Map<String, Score> baselines,
       Map<String, Score> targets,
       long readings,
@@ -103,6 +109,8 @@ final class ReplaySummary {
         replay.spending().firstBatteryLasts(),
         replay.slower().map(Rival::of).orElse(null),
         replay.switches(),
+        replay.alarms().orElse(null),
+        replay.drift(),
         baselines,
         scores.byTarget(),
         status.readings(),
@@ -156,6 +164,11 @@ final class ReplaySummary {
       out.println("No target value was recorded after the warm-up, so there is nothing to score.");
     } else {
       printScores(out);
+    }
+    List<String> watched = WatchSummary.of(replay);
+    if (!watched.isEmpty()) {
+      out.println();
+      watched.forEach(out::println);
     }
     if (tuning != null) {
       out.println();

@@ -90,6 +90,7 @@ public final class AllowedSubsets {
             .toList(),
         List.of(),
         Revision.FIRST,
-        null);
+        null,
+        List.of());
   }
 }

@@ -28,6 +28,11 @@ record TopicSpec(String name, boolean compacted, List<Wish> wishes) {
 
   private static final Wish KEPT_A_WEEK =
       new Wish("retention.ms", WEEK, "the cluster decides how long messages are kept");
+  private static final Wish KEPT_A_YEAR =
+      new Wish(
+          "retention.ms",
+          Duration.ofDays(366).toMillis(),
+          "the cluster decides how long alarms are kept");
   private static final Wish KEPT_FOR_THE_RECORD =
       new Wish(
           "retention.ms",
@@ -66,6 +71,7 @@ record TopicSpec(String name, boolean compacted, List<Wish> wishes) {
           new TopicSpec(Topics.COMMANDS, true, List.of(LARGE_RECORDS, SMALL_SEGMENTS)),
           new TopicSpec(Topics.STATUS, true, List.of(LARGE_RECORDS, SMALL_SEGMENTS)),
           new TopicSpec(Topics.ESTIMATES, false, List.of(KEPT_A_WEEK)),
+          new TopicSpec(Topics.ALARMS, false, List.of(KEPT_A_YEAR)),
           new TopicSpec(Topics.REJECTED, false, List.of(KEPT_A_WEEK)));
 
   /** The estimator's state. Kafka Streams would create it too, but gives up at a refusal. */

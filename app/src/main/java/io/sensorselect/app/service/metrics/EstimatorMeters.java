@@ -3,6 +3,7 @@ package io.sensorselect.app.service.metrics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import io.sensorselect.core.kafka.Role;
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.NetworkStatus;
@@ -64,6 +65,8 @@ final class EstimatorMeters implements EstimatorEvents {
       targets
           .computeIfAbsent(estimate.network(), network -> new TargetMeters(meters, network))
           .show(estimate);
+    } else if (message instanceof Alarm alarm && alarm.until() == null) {
+      raised(alarm.network()).increment();
     } else if (message instanceof Snapshot) {
       snapshots.increment();
       Optional.ofNullable(statuses.get(message.network())).ifPresent(Latest::resetAge);
@@ -75,6 +78,11 @@ final class EstimatorMeters implements EstimatorEvents {
     Optional.ofNullable(statuses.remove(network)).ifPresent(Latest::remove);
     Optional.ofNullable(targets.remove(network)).ifPresent(TargetMeters::remove);
     Optional.ofNullable(batteries.remove(network)).ifPresent(BatteryMeters::remove);
+  }
+
+  private Counter raised(String network) {
+    return meters.counter(
+        "alarms.raised", "Alarms that have been raised", Tags.of("network", network));
   }
 
   private Latest<NetworkStatus> watch(NetworkStatus first) {
@@ -95,6 +103,16 @@ final class EstimatorMeters implements EstimatorEvents {
           status -> status.sensors().stream().filter(sensor -> sensor.state() == state).count(),
           "state",
           state.word());
+    }
+    // A rate must see the counter at 0 before the first alarm.
+    raised(first.network());
+    for (Alarm.Basis basis : Alarm.Basis.values()) {
+      latest.gauge(
+          "alarms",
+          "Alarms that stand",
+          status -> status.alarms().stream().filter(alarm -> alarm.basis() == basis).count(),
+          "basis",
+          basis.word());
     }
     Stream.of(Warning.Kind.values())
         .filter(Warning.Kind::isOfEstimator)

@@ -37,7 +37,8 @@ class FeedOutcomeTest {
       };
 
   private static NetworkStatus status(long readings, Map<Rejection.Reason, Long> rejected) {
-    return new NetworkStatus("city", null, 0, null, readings, 0, 0, rejected, List.of(), List.of());
+    return new NetworkStatus(
+        "city", null, 0, null, readings, 0, 0, rejected, List.of(), List.of(), List.of());
   }
 
   /** Reports on 1,000 readings. The status goes through these, and stays at the last. */
@@ -94,7 +95,8 @@ class FeedOutcomeTest {
             0,
             Map.of(),
             List.of(),
-            List.of(new Warning(Warning.Kind.STALLED, "set the date")));
+            List.of(new Warning(Warning.Kind.STALLED, "set the date")),
+            List.of());
 
     assertThat(report(status(0, Map.of()), stalled)).isOne();
     assertThat(out.toString()).startsWith("Used at most 1,000 of");
