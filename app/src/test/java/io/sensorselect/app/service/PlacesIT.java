@@ -93,6 +93,7 @@ class PlacesIT {
               null,
               null,
               List.of(),
+              Map.of(),
               null,
               null,
               null,

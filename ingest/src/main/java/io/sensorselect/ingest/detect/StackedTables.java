@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the tables that stand one under another in a file, each with its own header: a table for
  * each site, or a table about the station above its readings. A header that is merely repeated
- * starts no new table.
+ * starts no new table, unless the title above it names another station.
  */
 public final class StackedTables {
   /**
@@ -30,8 +30,10 @@ public final class StackedTables {
    *
    * @param firstLine the first of its titles, or its header
    * @param holdsReadings whether its time column has the same name and place as the main table's
+   * @param station the name in its title, where only that tells it from the other tables
    */
-  public record Table(long firstLine, long headerLine, boolean holdsReadings) {}
+  public record Table(
+      long firstLine, long headerLine, boolean holdsReadings, @Nullable String station) {}
 
   /** A header has a few rows at most, so only so many of the rows above some data are kept. */
   private static final int ROWS_KEPT = 20;
@@ -42,6 +44,8 @@ public final class StackedTables {
   private static final class Found {
     final long firstLine;
     @Nullable Row header;
+    @Nullable String title;
+    boolean sharesHeader;
     String timeName = "";
     int timeColumn;
     long rows;
@@ -54,6 +58,7 @@ public final class StackedTables {
   private final Cells cells;
   private final List<Found> tables = new ArrayList<>(List.of(new Found(1)));
   private final List<Row> above = new ArrayList<>();
+  private final List<Row> comments = new ArrayList<>();
   private @Nullable Row lastData;
   private int timeColumn = -1;
   private int namedTimeColumn = -1;
@@ -81,6 +86,8 @@ public final class StackedTables {
           row = rows.next()) {
         if (!row.comment()) {
           search.take(row);
+        } else if (search.comments.size() < ROWS_KEPT) {
+          search.comments.add(row);
         }
       }
     }
@@ -102,6 +109,7 @@ public final class StackedTables {
       header(row, column).ifPresent(header -> meet(header, row, column));
       above.clear();
     }
+    comments.clear();
     tables.get(tables.size() - 1).rows++;
     lastData = row;
     timeColumn = column;
@@ -172,21 +180,34 @@ public final class StackedTables {
 
   private void meet(Row header, Row data, int column) {
     Found table = tables.get(tables.size() - 1);
+    String title =
+        TableTitle.of(
+            Stream.concat(above.stream(), comments.stream())
+                .filter(row -> row.line() < header.line())
+                .sorted(Comparator.comparingLong(Row::line))
+                .toList());
     if (lastData == null && leadingHeader != null && followsLeadingTable(header, column)) {
       table.header = leadingHeader;
       table = start(leadingEnd + 1);
     } else if (table.header != null && lastData != null) {
       // Words in the middle of a table are a remark, unless the rows under them are different.
       boolean otherRows = column != timeColumn || data.size() != lastData.size();
-      if (names(header).equals(names(table.header))
-          || !(otherRows || namesTime(header.cell(column)))) {
+      boolean repeated = names(header).equals(names(table.header));
+      if (repeated ? !differ(title, table.title) : !(otherRows || namesTime(header.cell(column)))) {
         return;
       }
+      table.sharesHeader |= repeated;
       table = start(lastData.line() + 1);
+      table.sharesHeader = repeated;
     }
+    table.title = title;
     table.header = header;
     table.timeName = header.cell(column);
     table.timeColumn = column;
+  }
+
+  private static boolean differ(@Nullable String title, @Nullable String other) {
+    return title != null && other != null && !title.equals(other);
   }
 
   /** Rows of sites and coordinates may be part of a header, unless a blank line sets them apart. */
@@ -224,7 +245,8 @@ public final class StackedTables {
                     table.firstLine,
                     table.header == null ? table.firstLine : table.header.line(),
                     table.timeColumn == main.timeColumn
-                        && Heading.key(table.timeName).equals(Heading.key(main.timeName))))
+                        && Heading.key(table.timeName).equals(Heading.key(main.timeName)),
+                    table.sharesHeader ? table.title : null))
         .toList();
   }
 }

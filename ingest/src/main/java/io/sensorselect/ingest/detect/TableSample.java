@@ -25,6 +25,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What the first rows of a recording show: its header, and what each column holds. */
 public final class TableSample {
@@ -40,6 +41,10 @@ public final class TableSample {
 
     boolean mayHoldValues() {
       return kind == Kind.NUMBER || kind == Kind.MISSING;
+    }
+
+    public boolean mayHoldText() {
+      return kind == Kind.TEXT || kind == Kind.MISSING;
     }
 
     boolean varies() {
@@ -92,14 +97,16 @@ public final class TableSample {
     headerLine = header.map(Row::line).orElse(0L);
     firstDataLine = search.firstDataLine(headerLine, sureLine);
     headings = sample.stream().filter(row -> row.line() < firstDataLine).toList();
+    // Where most rows leave out their empty last cells, the others show what those columns hold.
+    int widest = Math.max(search.size(), header.map(Row::filled).orElse(0));
     data =
         sample.stream()
-            .filter(
-                row -> row.line() >= firstDataLine && !row.comment() && row.size() == search.size())
+            .filter(row -> row.line() >= firstDataLine && !row.comment())
+            .filter(row -> row.size() >= search.size() && row.size() <= widest)
             .filter(row -> !repeatsHeading(row))
             .toList();
     List<List<String>> values =
-        IntStream.range(0, search.size())
+        IntStream.range(0, data.stream().mapToInt(Row::size).max().orElse(search.size()))
             .mapToObj(column -> data.stream().map(row -> row.cell(column)).toList())
             .toList();
     cells = usual.withMarkers(markers(values, usual));
@@ -247,6 +254,11 @@ public final class TableSample {
               + Names.suggest(name, columns.stream().map(Column::label).toList()));
     }
     return matches;
+  }
+
+  /** The file's path as the user knows it, or null for a pipe. */
+  @Nullable String location() {
+    return source.location();
   }
 
   /** The sampled rows of data. */

@@ -18,14 +18,16 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The columns that hold a row's time, and how their cells join into one text.
  *
  * @param parts none when the rows have no time: they are counted, or the dates head the columns
  * @param numberedDate whether the date stands in columns of its own: year, then month and day
+ * @param date the date of every row, from the file's path, when the rows have only a time of day
  */
-public record TimeColumns(List<Part> parts, boolean numberedDate) {
+public record TimeColumns(List<Part> parts, boolean numberedDate, @Nullable String date) {
   /** What a column gives. Each knows how it is written after the parts before it. */
   enum Role {
     WHOLE,
@@ -61,7 +63,7 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
       List.of(
           Heading.YEAR, Heading.MONTH, Heading.DAY, Heading.HOUR, Heading.MINUTE, Heading.SECOND);
 
-  private static final TimeColumns NONE = new TimeColumns(List.of(), false);
+  private static final TimeColumns NONE = new TimeColumns(List.of(), false, null);
 
   public String text(Row row) {
     if (parts.isEmpty()) {
@@ -69,7 +71,7 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
     }
     String text = row.cell(parts.get(0).column());
     if (parts.size() == 1 && !numberedDate) {
-      return text;
+      return date == null ? text : date + " " + text;
     }
     StringBuilder joined = new StringBuilder(numberedDate ? Role.padded(text, 2) : text);
     for (Part part : parts.subList(1, parts.size())) {
@@ -94,7 +96,10 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
       return NONE;
     }
     if (!options.timeColumns().isEmpty()) {
-      return named(table.require("--time-column", options.timeColumns()), options);
+      List<Column> named = table.require("--time-column", options.timeColumns());
+      return isClockAlone(named, options)
+          ? onDateOfPath(table, named.get(0))
+          : named(named, options);
     }
     List<Column> whole =
         table.columns().stream().filter(column -> holdsTimes(column, options)).toList();
@@ -113,7 +118,9 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
   private static TimeColumns named(List<Column> columns, ReadOptions options) {
     if (options.timeFormat() != null) {
       return new TimeColumns(
-          columns.stream().map(column -> new Part(column.index(), Role.CLOCK)).toList(), false);
+          columns.stream().map(column -> new Part(column.index(), Role.CLOCK)).toList(),
+          false,
+          null);
     }
     Column first = columns.get(0);
     if (!Heading.YEAR.is(first.name())
@@ -174,6 +181,13 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
         && (options.timeFormat() != null || mostly(columns.get(0), TimeColumns::isTime))) {
       return dated(columns.subList(0, 1));
     }
+    List<Column> times =
+        columns.stream()
+            .filter(column -> column.kind() == Kind.CLOCK || Heading.TIME.is(column.name()))
+            .toList();
+    if (isClockAlone(times, options)) {
+      return onDateOfPath(table, times.get(0));
+    }
     for (Column column : columns) {
       if (Heading.TIME.is(column.name()) && !column.sample().isEmpty()) {
         throw table.unfit(
@@ -200,6 +214,28 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
             + TableSample.list(columns)
             + "; name it with --time-column, or give --time-column none if the rows are samples"
             + " without times");
+  }
+
+  private static boolean isClockAlone(List<Column> columns, ReadOptions options) {
+    return columns.size() == 1
+        && columns.get(0).kind() == Kind.CLOCK
+        && options.timeFormat() == null;
+  }
+
+  private static TimeColumns onDateOfPath(TableSample table, Column clock) {
+    String date =
+        Optional.ofNullable(table.location())
+            .flatMap(PathDate::in)
+            .orElseThrow(
+                () ->
+                    table.unfit(
+                        Cause.NO_TIMES,
+                        "column "
+                            + Names.quote(clock.label())
+                            + " holds times of day, and no date was found; put the day in the"
+                            + " file's name, as in 2024-03-25.csv, or name the column of dates too"
+                            + " with --time-column and --time-format"));
+    return new TimeColumns(List.of(new Part(clock.index(), Role.WHOLE)), false, date);
   }
 
   /** A plain name beats a qualified one, then UTC beats local time, then a clock beats a date. */
@@ -313,7 +349,7 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
       parts.add(new Part(column.index(), role));
     }
     parts.addAll(clock(columns.subList(dateParts, columns.size())));
-    return new TimeColumns(parts, true);
+    return new TimeColumns(parts, true, null);
   }
 
   private static TimeColumns dated(List<Column> columns) {
@@ -321,7 +357,7 @@ public record TimeColumns(List<Part> parts, boolean numberedDate) {
     ordered.sort(Comparator.comparing(column -> !column.kind().hasDate()));
     List<Part> parts = new ArrayList<>(List.of(new Part(ordered.get(0).index(), Role.WHOLE)));
     parts.addAll(clock(ordered.subList(1, ordered.size())));
-    return new TimeColumns(parts, false);
+    return new TimeColumns(parts, false, null);
   }
 
   private static List<Part> clock(List<Column> columns) {

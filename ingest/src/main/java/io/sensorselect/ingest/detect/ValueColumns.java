@@ -8,6 +8,7 @@ import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.ingest.text.UnfitFile.Cause;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  *     sensor
  * @param across not null when the value columns are times of one sensor
  * @param quantities columns that say what was measured, and so must not vary within a sensor
+ * @param texts the columns of text, or without any content so far, that are not read
  * @param filters the values that each filtered column may hold
  */
 public record ValueColumns(
@@ -35,6 +37,7 @@ public record ValueColumns(
     List<Value> values,
     @Nullable TimesAcross across,
     List<Field> quantities,
+    List<Field> texts,
     Map<Field, Set<String>> filters) {
   /** A column without its sample, which a recording of many files could not afford to keep. */
   public record Field(int index, String label) {
@@ -98,6 +101,7 @@ public record ValueColumns(
               : List.of(value(table, others, flags));
     }
     requireOtherThan(table, values, time, sensor);
+    List<Field> quantities = quantities(others, values, !sensor.isEmpty());
     return new ValueColumns(
         sensor.stream().map(Field::of).toList(),
         labelled(
@@ -106,8 +110,26 @@ public record ValueColumns(
             flags,
             filters.keySet()),
         across,
-        quantities(others, values, !sensor.isEmpty()),
+        quantities,
+        texts(others, values, flags).filter(text -> !quantities.contains(text)).toList(),
         Collections.unmodifiableMap(filters));
+  }
+
+  private static Stream<Field> texts(List<Column> columns, List<Column> values, FlagColumns flags) {
+    Set<Integer> read = values.stream().map(Column::index).collect(Collectors.toSet());
+    return columns.stream()
+        .filter(column -> column.mayHoldText() && !read.contains(column.index()))
+        .filter(column -> !flags.contains(column) && !describes(column))
+        .map(Field::of);
+  }
+
+  /** The columns of the sensor's id, of values, and of whatever chooses among rows. */
+  public IntStream needed() {
+    return IntStream.concat(
+        values.stream().mapToInt(Value::index),
+        Stream.of(sensor, quantities, filters.keySet())
+            .flatMap(Collection::stream)
+            .mapToInt(Field::index));
   }
 
   private static List<Field> quantities(List<Column> columns, List<Column> values, boolean hasIds) {

@@ -71,24 +71,31 @@ final class FlagTally {
     return dropped;
   }
 
+  /** The flags that are not empty, each with its count. */
+  static List<Map.Entry<String, long[]>> commonestFirst(Map<String, long[]> counts) {
+    return counts.entrySet().stream()
+        .filter(flag -> !flag.getKey().isEmpty())
+        .sorted(Comparator.comparingLong(flag -> -flag.getValue()[0]))
+        .toList();
+  }
+
+  static String list(List<Map.Entry<String, long[]>> counts, String noun) {
+    return Names.sample(
+        counts.stream()
+            .map(
+                flag ->
+                    Names.quote(flag.getKey())
+                        + " ("
+                        + Numbers.count(flag.getValue()[0], noun)
+                        + ")")
+            .toList());
+  }
+
   /** What the flags held, and what became of their values. */
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    List<Map.Entry<String, long[]>> counts =
-        kept.entrySet().stream()
-            .filter(flag -> !flag.getKey().isEmpty())
-            .sorted(Comparator.comparingLong(flag -> -flag.getValue()[0]))
-            .toList();
-    String held =
-        Names.sample(
-            counts.stream()
-                .map(
-                    flag ->
-                        Names.quote(flag.getKey())
-                            + " ("
-                            + Numbers.count(flag.getValue()[0], "value")
-                            + ")")
-                .toList());
+    List<Map.Entry<String, long[]>> counts = commonestFirst(kept);
+    String held = list(counts, "value");
     String where = Names.quotedSample(columns);
     if (dropped > 0) {
       warnings.add(

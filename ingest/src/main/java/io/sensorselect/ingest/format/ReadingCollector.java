@@ -10,9 +10,11 @@ import io.sensorselect.ingest.table.Cells;
 import io.sensorselect.ingest.table.Row;
 import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;
+import io.sensorselect.ingest.text.Shell;
 import io.sensorselect.ingest.text.Source;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -56,6 +58,8 @@ public final class ReadingCollector {
   private final Target target;
   private final double[] sentinels;
   private final FlagTally flags;
+  private final PossibleFlags possibleFlags = new PossibleFlags();
+  private final Set<String> wordsRead = new HashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<String, Note> notes = new LinkedHashMap<>();
   private final List<String> badRows = new ArrayList<>();
@@ -100,6 +104,21 @@ public final class ReadingCollector {
     return !columns.isEmpty() && flags.drops(row, columns);
   }
 
+  /** Notes what a column of text that is not read holds in a row of a sensor. */
+  public void seeText(String column, String sensor, String text) {
+    possibleFlags.see(column, sensor, text);
+  }
+
+  /** The number in a cell of values, or the one that the user gives for its text; else NaN. */
+  public double number(String cell, char decimal) {
+    Double stated = options.readAs().get(cell);
+    if (stated == null) {
+      return Numbers.parse(cell, decimal);
+    }
+    wordsRead.add(cell);
+    return stated;
+  }
+
   /** Takes a value. Returns why it is no reading, or null. */
   public @Nullable String add(String sensor, long micros, double value) {
     for (double sentinel : sentinels) {
@@ -129,7 +148,11 @@ public final class ReadingCollector {
     if (!Cells.isUsualMarker(marker) && !options.missing().contains(marker)) {
       note(
           "marker " + marker,
-          () -> Names.quote(marker) + " stands in place of numbers, and is taken as missing");
+          () ->
+              Names.quote(marker)
+                  + " stands in place of numbers, and is taken as missing; if it means a number,"
+                  + " give it, as in --read-as "
+                  + Shell.word(marker + "=0"));
     }
   }
 
@@ -239,6 +262,15 @@ public final class ReadingCollector {
       all.add("and " + Numbers.count(warnings.size() - WARNINGS_SHOWN, "more warning"));
     }
     all.addAll(flags.warnings());
+    all.addAll(possibleFlags.warnings());
+    options.readAs().keySet().stream()
+        .filter(text -> !wordsRead.contains(text))
+        .map(
+            text ->
+                "--read-as changes nothing for "
+                    + Names.quote(text)
+                    + ", since no value of a table is written so; check its spelling")
+        .forEach(all::add);
     for (Note note : notes.values()) {
       all.add(note.first + (note.count > 1 ? " (" + Numbers.count(note.count, "time") + ")" : ""));
     }

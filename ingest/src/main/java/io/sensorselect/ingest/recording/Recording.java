@@ -32,7 +32,8 @@ public final class Recording implements AutoCloseable {
 
   private Recording(SortedReadings sorted, List<Path> paths, ReadOptions options) {
     this.sorted = sorted;
-    Sentinels nines = new Sentinels(options);
+    SuspectValues suspects = new SuspectValues(options, this::warn);
+    Sentinels nines = new Sentinels(options, suspects);
     sentinels = nines;
     collector =
         new ReadingCollector(
@@ -48,7 +49,12 @@ public final class Recording implements AutoCloseable {
       checkRepeats(files);
     }
     Lookalikes.among("sensors", sorted.sensors()).ifPresent(collector::warn);
-    sentinels.warnOfExtremes(summary.values(), collector::warn);
+    suspects.check(summary.extremes());
+    sentinels.warnOfExtremes(summary.values());
+  }
+
+  private void warn(String warning) {
+    collector.warn(warning);
   }
 
   /**

@@ -1,6 +1,6 @@
 package io.sensorselect.ingest.recording;
 
-import io.sensorselect.core.Names;
+import io.sensorselect.core.FarValues;
 import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;
 import java.math.BigDecimal;
@@ -8,10 +8,8 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -22,7 +20,8 @@ import java.util.stream.IntStream;
 /**
  * Finds the runs of nines, such as 99.00, 999.9 or -99, that stand for missing values. Each is also
  * a real value of some quantity, so it counts as a sentinel only where it recurs far from the
- * sensor's other values. That is known only when everything has been read.
+ * sensor's other values. That is known only when everything has been read. Other numbers are never
+ * dropped on such evidence; {@link SuspectValues} warns of them.
  */
 final class Sentinels {
   /** The magnitudes 9 to 9,999,999,999 with up to six further nines after the point, in order. */
@@ -40,7 +39,7 @@ final class Sentinels {
 
   /** As the greatest or least value of a recording, these are worth a warning even once. */
   private static final Pattern SUSPECT_EXTREME =
-      Pattern.compile("(-99|-?9999+|999(?=\\.))(\\.9+)?|-[67]999");
+      Pattern.compile("(-99|-?9999+|999(?=\\.))(\\.9+)?");
 
   /** One run of nines in one sensor's values, and how many other values lie near it. */
   private static final class Suspect {
@@ -83,10 +82,11 @@ final class Sentinels {
   private final ReadOptions options;
   private final Map<Integer, Map<Double, Suspect>> suspects = new TreeMap<>();
   private final Map<Integer, DoubleSummaryStatistics> others = new HashMap<>();
-  private final Set<Double> mentioned = new HashSet<>();
+  private final SuspectValues kept;
   private long dropped;
 
-  Sentinels(ReadOptions options) {
+  Sentinels(ReadOptions options, SuspectValues kept) {
+    this.kept = kept;
     this.options = options;
   }
 
@@ -148,9 +148,7 @@ final class Sentinels {
                     + " it");
           }
           if (!doubtful.isEmpty()) {
-            mentioned.add(value);
-            warnings.accept(
-                describe(doubtful, readings) + ", and is kept as a value" + remedy(value));
+            kept.keep(value, describe(doubtful, readings) + ", and");
           }
         });
   }
@@ -191,36 +189,21 @@ final class Sentinels {
   }
 
   private static String describe(List<Suspect> found, SortedReadings readings) {
-    return show(found.get(0).value)
-        + " occurs "
-        + Numbers.count(found.stream().mapToLong(suspect -> suspect.count).sum(), "time")
-        + " in "
-        + Names.quotedSample(
-            found.stream().map(suspect -> readings.sensors().get(suspect.sensor)).toList());
+    return SuspectValues.occurs(
+        found.get(0).value,
+        found.stream().mapToLong(suspect -> suspect.count).sum(),
+        found.stream().map(suspect -> readings.sensors().get(suspect.sensor)).toList());
   }
 
   /**
    * Warns of a greatest or least value that looks like a sentinel, though nothing proves it one.
    */
-  void warnOfExtremes(DoubleSummaryStatistics values, Consumer<String> warnings) {
+  void warnOfExtremes(DoubleSummaryStatistics values) {
     if (options.missing().isEmpty()) {
       DoubleStream.of(values.getMin(), values.getMax())
-          .distinct()
-          .filter(
-              extreme ->
-                  !mentioned.contains(extreme)
-                      && SUSPECT_EXTREME.matcher(Numbers.show(extreme)).matches())
-          .forEach(
-              extreme -> warnings.accept(show(extreme) + " is kept as a value" + remedy(extreme)));
+          .filter(extreme -> SUSPECT_EXTREME.matcher(Numbers.show(extreme)).matches())
+          .forEach(extreme -> kept.keep(extreme, FarValues.show(extreme)));
     }
-  }
-
-  private static String remedy(double value) {
-    return "; if it marks a missing one, give --missing " + show(value);
-  }
-
-  private static String show(double value) {
-    return Math.abs(value) < 1e20 ? Numbers.show(value) : String.valueOf(value);
   }
 
   /** The values that were taken as missing. */

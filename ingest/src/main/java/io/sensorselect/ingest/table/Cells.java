@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what a cell holds from its text alone. */
@@ -37,7 +38,8 @@ public final class Cells {
 
   public Cells(ReadOptions options) {
     this(
-        options.missing(),
+        // A text that stands for a number must not make its column one of text.
+        Stream.concat(options.missing().stream(), options.readAs().keySet().stream()).toList(),
         options.timeFormat() == null ? null : TimeFormat.named(options.timeFormat()));
   }
 

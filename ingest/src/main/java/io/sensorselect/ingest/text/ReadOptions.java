@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeFormat a {@code java.time} pattern, {@code epoch-s} to {@code epoch-ns}, or {@code
  *     excel}
  * @param missing the markers of a missing value, in place of the usual sentinels
+ * @param readAs the numbers that some texts stand for among the values, such as 0 for a trace
  * @param headerLine the line that names the columns, or 0 when none does
  * @param strict whether a bad row ends the reading
  */
@@ -41,6 +42,7 @@ public record ReadOptions(
     @Nullable DateOrder dateOrder,
     @Nullable String timeFormat,
     List<String> missing,
+    Map<String, Double> readAs,
     @Nullable Character separator,
     @Nullable Character decimal,
     @Nullable Charset encoding,
@@ -50,7 +52,7 @@ public record ReadOptions(
   public static final ReadOptions DEFAULT =
       new ReadOptions(
           List.of(), List.of(), List.of(), List.of(), List.of(), null, null, List.of(), Map.of(),
-          null, null, null, List.of(), null, null, null, null, false);
+          null, null, null, List.of(), Map.of(), null, null, null, null, false);
 
   /** The word with which a flag turns a detection off. */
   public static final String NONE = "none";
@@ -88,6 +90,7 @@ public record ReadOptions(
         dateOrder,
         timeFormat,
         missing,
+        readAs,
         separator,
         decimal,
         encoding,

@@ -41,10 +41,11 @@ public record Source(
    *
    * @param linesBefore the lines of the user's file that stand before this part of it
    * @param encoding that of the user's file when this is a part of it, and otherwise null
+   * @param titled whether it is a part that goes by the name in its title
    */
-  public record Origin(Form form, long linesBefore, @Nullable String encoding) {
+  public record Origin(Form form, long linesBefore, @Nullable String encoding, boolean titled) {
     public static Origin whole(Form form) {
-      return new Origin(form, 0, null);
+      return new Origin(form, 0, null, false);
     }
 
     public boolean isPart() {

@@ -196,8 +196,8 @@ class TableLayoutTest {
 
   @Test
   void joinsWideFilesThatFollowEachOther() {
-    write(folder, "b.csv", "time,Zürich,007\n2024-01-13,1.5,-2\n");
-    write(folder, "a.csv", "time;007;Zürich\n2024-01-14;1234,25;3\n");
+    write(folder, "air_2024-01-13.csv", "time,Zürich,007\n2024-01-13,1.5,-2\n");
+    write(folder, "air_2024-01-14.csv", "time;007;Zürich\n2024-01-14;1234,25;3\n");
     assertThat(read(folder)).isEqualTo(new Fixtures.Result(EXPECTED, List.of()));
   }
 

@@ -4,6 +4,7 @@ import io.sensorselect.app.cli.console.Warnings;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
 import io.sensorselect.ingest.recording.Recording;
+import io.sensorselect.ingest.text.Numbers;
 import io.sensorselect.ingest.text.ReadOptions;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -114,6 +115,12 @@ public final class RecordingOptions {
   private List<String> missing = new ArrayList<>();
 
   @Option(
+      names = "--read-as",
+      paramLabel = "TEXT=NUMBER",
+      description = "Reads a text among the values as a number, like T=0 for a trace of rain.")
+  private List<String> readAs = new ArrayList<>();
+
+  @Option(
       names = "--separator",
       paramLabel = "CHAR",
       description = "What stands between columns: a character, 'tab' or 'space'.")
@@ -166,6 +173,7 @@ public final class RecordingOptions {
         dateOrder,
         timeFormat,
         missing,
+        numbers(),
         separator == null ? null : separator(separator),
         decimal == null ? null : decimal(decimal),
         encoding == null ? null : encoding(encoding),
@@ -183,6 +191,23 @@ public final class RecordingOptions {
       conditions.computeIfAbsent(sides[0].strip(), column -> new TreeSet<>()).add(sides[1].strip());
     }
     return conditions;
+  }
+
+  private Map<String, Double> numbers() {
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    for (String pair : readAs) {
+      // The text may hold the sign too, as in <=0.5.
+      int sign = pair.lastIndexOf('=');
+      double number = Numbers.parse(pair.substring(sign + 1).strip(), '.');
+      if (sign < 0 || !Double.isFinite(number) || pair.indexOf(',', sign) >= 0) {
+        throw refuse("--read-as", pair, "write it like T=0 or '<0.5=0.25'");
+      }
+      Double other = numbers.put(pair.substring(0, sign).strip(), number);
+      if (other != null && other != number) {
+        throw refuse("--read-as", pair, "give each text one number");
+      }
+    }
+    return numbers;
   }
 
   private static ZoneId zone(String name) {

@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 /**
  * Notices stations that would be read as one. Wide tables with the same column names are taken for
  * parts of one table, such as its months. If they are stations instead, their readings either fall
- * on the same times, where they clash, or take turns because the stations' clocks differ. This
- * class finds the second case.
+ * on the same times, where they clash, or take turns because the stations' clocks differ, or follow
+ * each other because one logger went from place to place. This class finds the last two cases.
  */
 final class MergedStations {
   /** Each pair is read again, so only those that overlap most are examined. */
@@ -42,6 +42,7 @@ final class MergedStations {
 
   private final Map<TableFile, Span> spans;
   private final BiConsumer<TableFile, ReadingCollector.Target> reader;
+  private final Set<TableFile> shards = new HashSet<>();
 
   /** {@code spans} has the tables whose sensors are named by their columns alone. */
   MergedStations(
@@ -50,7 +51,10 @@ final class MergedStations {
     this.reader = reader;
   }
 
-  /** Refuses tables that take turns, unless they are plainly the shards of one table. */
+  /**
+   * Refuses tables that take turns, unless they are plainly the shards of one table, and says which
+   * others are joined.
+   */
   void check(Consumer<String> warnings) {
     Map<String, List<TableFile>> byColumn = new LinkedHashMap<>();
     for (TableFile table : spans.keySet()) {
@@ -64,6 +68,33 @@ final class MergedStations {
         .sorted(Comparator.comparingLong(Pair::overlap).reversed())
         .limit(PAIRS_EXAMINED)
         .forEach(pair -> examine(pair, warnings));
+    byColumn.values().stream()
+        .distinct()
+        .filter(group -> group.stream().noneMatch(shards::contains))
+        .forEach(group -> noteJoining(group, warnings));
+  }
+
+  /** Names that differ in more than a date may be those of places. */
+  private static void noteJoining(List<TableFile> group, Consumer<String> warnings) {
+    TableFile first = group.get(0);
+    String name = StationNames.undated(first);
+    group.stream()
+        .filter(table -> !StationNames.undated(table).equals(name))
+        .findFirst()
+        .ifPresent(
+            other ->
+                warnings.accept(
+                    (group.size() == 2
+                            ? first.name() + " and " + other.name()
+                            : first.name()
+                                + ", "
+                                + other.name()
+                                + " and "
+                                + (group.size() - 2)
+                                + " more")
+                        + " have columns of the same name, and are joined as parts of one table; "
+                        + remedy(first)
+                        + "; --sensor-from-path none joins them without this warning"));
   }
 
   private Span span(TableFile table) {
@@ -95,9 +126,9 @@ final class MergedStations {
       return;
     }
     String what =
-        pair.one().source.name()
+        pair.one().name()
             + " and "
-            + pair.other().source.name()
+            + pair.other().name()
             + " both have "
             + Names.quotedSample(shared)
             + ", over the same period but at different times";
@@ -108,6 +139,7 @@ final class MergedStations {
               + remedy(pair.one())
               + "; if they are parts of one table, give --sensor-from-path none");
     }
+    shards.addAll(pair.group());
     warnings.accept(what + ", and are read as parts of one table; " + remedy(pair.one()));
   }
 
@@ -183,7 +215,7 @@ final class MergedStations {
   /** What to do about a table that has the same sensors as another. */
   static String remedy(TableFile table) {
     boolean sheet = table.source.origin().form() == Source.Form.SHEET;
-    String each = sheet ? "sheet" : "file";
+    String each = table.isUnderTitle() ? "table" : sheet ? "sheet" : "file";
     String choose =
         table.columns.sensor().isEmpty() && !table.holdsOneSeries()
             ? "choose its quantity with --value-column ("

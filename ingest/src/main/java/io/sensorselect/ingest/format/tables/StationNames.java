@@ -68,7 +68,10 @@ final class StationNames {
     }
     Map<TableFile, String> joined = joinPeriods(paths, spans);
     warnings.accept(
-        "no column names the sensors, so each file is taken as one sensor and named after it"
+        "no column names the sensors, so each "
+            + (paths.keySet().stream().allMatch(TableFile::isUnderTitle)
+                ? "table is taken as one sensor and named after its title"
+                : "file is taken as one sensor and named after it")
             + (joined.equals(paths)
                 ? ""
                 : ", and files whose names differ only in a date are joined")
@@ -86,7 +89,7 @@ final class StationNames {
             .filter(table -> table.columns.sensor().isEmpty() && table.holdsOneSeries())
             .toList();
     boolean shared =
-        single.stream().map(table -> table.source.name()).distinct().count() > 1
+        single.stream().map(table -> table.source.location()).distinct().count() > 1
             && single.stream()
                     .map(table -> table.seriesName().toLowerCase(Locale.ROOT))
                     .distinct()
@@ -168,6 +171,12 @@ final class StationNames {
           }
         });
     return joined.values().stream().distinct().count() == files ? paths : joined;
+  }
+
+  /** What is left of a table's path without any date, which is the same for a station's files. */
+  static String undated(TableFile table) {
+    String location = Objects.requireNonNullElse(table.source.location(), "");
+    return withoutPeriods(Source.withoutExtension(location), year -> true);
   }
 
   private static String withoutPeriods(String path, IntPredicate isOfFile) {

@@ -24,6 +24,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,10 @@ final class TableFile {
   private final Set<Integer> headingHashes = new HashSet<>();
   final TimeColumns time;
   final ValueColumns columns;
+
+  /** A row may end early, if it lacks only text that no reading needs. */
+  final int fewestCells;
+
   final TimeVote timeVote = new TimeVote();
   final char decimal;
   final @Nullable String zoneHint;
@@ -67,6 +72,11 @@ final class TableFile {
     table.headings().forEach(row -> headingHashes.add(row.cells().hashCode()));
     time = TimeColumns.of(table, options, warnings);
     columns = ValueColumns.of(table, time, options, warnings);
+    IntStream notText =
+        table.columns().stream()
+            .filter(column -> !column.mayHoldText() || time.uses(column))
+            .mapToInt(TableSample.Column::index);
+    fewestCells = 1 + IntStream.concat(notText, columns.needed()).max().orElse(0);
     zoneHint = zoneHint(table);
     if (datesAcross()) {
       columns
@@ -186,6 +196,16 @@ final class TableFile {
   boolean datesAcross() {
     TimesAcross across = columns.across();
     return across != null && across.unit() == ReadOptions.Across.DATES;
+  }
+
+  /** What messages call it. */
+  String name() {
+    return isUnderTitle() ? source.at(headerLine) : source.name();
+  }
+
+  /** Whether it is one of a file's tables, which only their titles tell apart. */
+  boolean isUnderTitle() {
+    return source.origin().titled();
   }
 
   /** Whether all the values of a row belong to one sensor. */

@@ -25,12 +25,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Tables of text, and what can only be told from all the tables of a recording together. */
 public final class TableFormat implements RecordingFormat {
@@ -105,7 +107,7 @@ public final class TableFormat implements RecordingFormat {
         StackedTables.Table table = stacked.get(i);
         long end = i + 1 < stacked.size() ? stacked.get(i + 1).firstLine() : Long.MAX_VALUE;
         if (table.holdsReadings()) {
-          parts.add(copy(source, lines, table.firstLine(), end));
+          parts.add(copy(source, lines, table, end));
         } else {
           collector.warn(
               source.at(table.headerLine())
@@ -126,7 +128,9 @@ public final class TableFormat implements RecordingFormat {
     return parts;
   }
 
-  private Source copy(Source source, Lines lines, long first, long end) throws IOException {
+  private Source copy(Source source, Lines lines, StackedTables.Table table, long end)
+      throws IOException {
+    long first = table.firstLine();
     Path part = scratch.newFile();
     try (Writer out = Files.newBufferedWriter(part)) {
       out.write('\uFEFF');
@@ -144,8 +148,18 @@ public final class TableFormat implements RecordingFormat {
         source.name(),
         part,
         true,
-        source.location(),
-        new Source.Origin(source.origin().form(), first - 1, lines.encoding()));
+        location(source, table.station()),
+        new Source.Origin(
+            source.origin().form(), first - 1, lines.encoding(), table.station() != null));
+  }
+
+  /** A station's table counts as a file of that name, in a folder named after the whole file. */
+  private static @Nullable String location(Source source, @Nullable String station) {
+    if (station == null) {
+      return source.location();
+    }
+    String folder = Source.withoutExtension(Objects.requireNonNullElse(source.location(), ""));
+    return folder + "/" + station.replace('/', '-') + ".txt";
   }
 
   @Override

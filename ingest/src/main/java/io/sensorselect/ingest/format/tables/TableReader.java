@@ -23,11 +23,13 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over the rows of a table. Each becomes readings, or is accounted for. */
 final class TableReader {
   private static final int LONGEST_FOOTER = 200;
+  private static final long HALF_A_DAY = TimeUnit.HOURS.toMicros(12);
 
   /** A row without a time, which is a footer if no row of data follows. */
   private record Doubtful(long line, String why, boolean hasDigits) {}
@@ -42,6 +44,9 @@ final class TableReader {
 
   /** For a long table without times: how many rows each sensor has had. */
   private final Map<String, Long> counted = new HashMap<>();
+
+  /** For a table whose date is in its path: the time of each sensor's last row. */
+  private final Map<String, Long> latest = new HashMap<>();
 
   /** For a table whose columns are headed by dates: those dates, by column. */
   private final Map<Integer, TimeFormat.Stamp> dates = new HashMap<>();
@@ -104,6 +109,7 @@ final class TableReader {
       collector.bad(misfit(row));
     } else if (wanted(row)) {
       noteAssumptions(text, stamp);
+      checkDay(row, stamp);
       String why = takeValues(row, stamp);
       if (why != null) {
         collector.bad(why);
@@ -136,8 +142,35 @@ final class TableReader {
     }
   }
 
+  /** One date serves all the rows only if no sensor's clock passes midnight. */
+  private void checkDay(Row row, TimeFormat.Stamp stamp) {
+    String date = file.time.date();
+    if (date == null || latest.size() > Limits.RECORDED_SENSORS) {
+      return;
+    }
+    collector.note(
+        "date in path",
+        () ->
+            "the rows have only a time of day, so their date is taken from the path, here "
+                + Names.quote(date));
+    Long before = latest.put(String.valueOf(id(row)), stamp.micros());
+    if (before != null && before - stamp.micros() > HALF_A_DAY) {
+      throw new BadInputException(
+          file.source.at(row.line())
+              + ": the time of day starts again here, so the date in the path cannot be that of"
+              + " every row; add a column of dates, or give each day a file of its own");
+    }
+  }
+
   private boolean fits(Row row) {
-    return row.size() >= file.labels.size() && row.filled() <= file.labels.size();
+    if (row.size() >= file.labels.size()) {
+      return row.filled() <= file.labels.size();
+    }
+    // Text among the values shows that the lost cell was not the last, and the rest have moved up.
+    return row.size() >= file.fewestCells
+        && file.columns.values().stream()
+            .map(column -> row.cell(column.index()))
+            .allMatch(cell -> Numbers.isNumber(cell) || file.cells.isMissing(cell));
   }
 
   private String misfit(Row row) {
@@ -248,10 +281,13 @@ final class TableReader {
     } catch (BadInputException e) {
       return e.getMessage();
     }
+    for (Field text : file.columns.texts()) {
+      collector.seeText(text.label(), id == null ? file.source.name() : id, row.cell(text.index()));
+    }
     String why = null;
     for (ValueColumns.Value column : file.columns.values()) {
       String cell = row.cell(column.index());
-      double value = Numbers.parse(cell, file.decimal);
+      double value = collector.number(cell, file.decimal);
       String refusal = null;
       if (Double.isNaN(value)) {
         refusal = takeNonNumber(cell, column);
@@ -339,7 +375,7 @@ final class TableReader {
     String remedy =
         Numbers.isNumber(cell)
             ? "the decimal mark is taken to be '" + file.decimal + "', and --decimal changes that"
-            : "mend it, or name it with --missing";
+            : "mend it, or name it with --missing or --read-as";
     return Names.quote(cell)
         + " in column "
         + Names.quote(column.label())
