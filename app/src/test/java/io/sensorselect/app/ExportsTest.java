@@ -66,6 +66,15 @@ class ExportsTest {
     assertThat(result.get("mean").asDouble()).isCloseTo(mean, withinPercentage(5e-4));
     assertThat(result.get("step").asText()).isEqualTo(step);
     assertThat(result.get("badRows").asInt()).isZero();
+    assertThat(result.get("warnings").toString())
+        .doesNotContain("kept as a value", "never changes", "--flag-column");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"airnow-pm25", "traffic-speed", "groundwater-heads", "irish-wind"})
+  void realPeaksCapsAndCalmsRaiseNoWarning(String name) {
+    JsonNode result = Cli.run(arguments("inspect", "recordings/" + name + ".csv")).json();
+    assertThat(result.get("warnings")).isEmpty();
   }
 
   @ParameterizedTest

@@ -14,7 +14,7 @@ final class TableTitle {
   /** Titles that tell a page or a period, and so change within one station. */
   private static final Pattern PAGE_OR_PERIOD =
       Pattern.compile(
-          "(?i)\\b(page|seite|p[aá]gina|part|(19|20)\\d\\d|\\d\\d?[-./]\\d\\d?[-./]\\d\\d|\\d\\d?:\\d\\d)\\b");
+          "(?i)\\b(page|seite|p[aá]gina|part|continued|(19|20)\\d\\d|\\d\\d?[-./]\\d\\d?[-./]\\d\\d|\\d\\d?:\\d\\d)\\b");
 
   private TableTitle() {}
 
@@ -34,14 +34,16 @@ final class TableTitle {
       if (parts.size() > 1 && namesStation(parts.get(0))) {
         return parts.get(1);
       }
-      last =
-          parts.isEmpty()
-                  || parts.size() > 2
-                  || PAGE_OR_PERIOD.matcher(String.join(" ", title.cells())).find()
-              ? null
-              : parts.get(parts.size() - 1);
+      last = isName(title, parts) ? parts.get(parts.size() - 1) : null;
     }
     return last;
+  }
+
+  /** A number without a station's label is more likely a count or a total. */
+  private static boolean isName(Row title, List<String> parts) {
+    return (parts.size() == 1 || parts.size() == 2)
+        && parts.get(parts.size() - 1).chars().anyMatch(Character::isLetter)
+        && !PAGE_OR_PERIOD.matcher(String.join(" ", title.cells())).find();
   }
 
   private static boolean namesStation(String label) {

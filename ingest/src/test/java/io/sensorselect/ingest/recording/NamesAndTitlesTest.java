@@ -47,7 +47,13 @@ class NamesAndTitlesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"Page 1, Page 2", "January 2024, February 2024", "Site: Mill, Site: Mill"})
+  @CsvSource({
+    "Page 1, Page 2",
+    "January 2024, February 2024",
+    "Site: Mill, Site: Mill",
+    "'# rows: 2', '# rows: 1'",
+    "Levels, (continued)"
+  })
   void pagesAndPeriodsAreNoStations(String first, String second) {
     Path file =
         file(
