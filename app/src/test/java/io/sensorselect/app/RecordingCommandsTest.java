@@ -48,6 +48,18 @@ class RecordingCommandsTest {
   }
 
   @Test
+  void aTextIsReadAsTheNumberThatIsGivenForIt() {
+    JsonNode result = Cli.run("inspect", file, "--read-as", "x=0.5", "--strict", "--json").json();
+    assertThat(result.at("/coverage/0/mean").asDouble()).isEqualTo(1);
+    for (String wrong : new String[] {"x", "5", "x=", "x=low", "x=1,500"}) {
+      assertThat(Cli.run("inspect", file, "--read-as", wrong).complaint())
+          .contains("--read-as", "like T=0");
+    }
+    assertThat(Cli.run("inspect", file, "--read-as", "x=0", "--read-as", "x=1").complaint())
+        .contains("one number");
+  }
+
+  @Test
   void inspectGivesTheSameAsJson() {
     JsonNode result =
         Cli.run("inspect", file, "--missing", "-999", "--missing", "x", "--strict", "--json")

@@ -65,13 +65,19 @@ public record TimeColumns(List<Part> parts, boolean numberedDate, @Nullable Stri
 
   private static final TimeColumns NONE = new TimeColumns(List.of(), false, null);
 
+  /** A row's whole time. */
   public String text(Row row) {
+    return date == null ? written(row) : date + " " + written(row);
+  }
+
+  /** As much of a row's time as its cells hold. */
+  public String written(Row row) {
     if (parts.isEmpty()) {
       return "";
     }
     String text = row.cell(parts.get(0).column());
     if (parts.size() == 1 && !numberedDate) {
-      return date == null ? text : date + " " + text;
+      return text;
     }
     StringBuilder joined = new StringBuilder(numberedDate ? Role.padded(text, 2) : text);
     for (Part part : parts.subList(1, parts.size())) {

@@ -130,7 +130,7 @@ public final class MessageFormat implements RecordingFormat {
   private static List<ObjectNode> firstEntries(Source source) {
     List<ObjectNode> entries = new ArrayList<>();
     try (InputStream bytes = source.open();
-        JsonParser parser = Json.mapper().createParser(bytes)) {
+        JsonParser parser = Json.mapper().createParser(bytes).enable(JsonEntries.NAN)) {
       for (int seen = 0; seen < ENTRIES_SEEN && parser.nextToken() != null; seen++) {
         if (parser.hasToken(JsonToken.START_OBJECT)) {
           ObjectNode entry = Json.mapper().createObjectNode();

@@ -31,7 +31,7 @@ public final class JsonEntries {
   private static final int LONGEST_PAYLOAD = 256 << 10;
 
   /** NaN is not JSON, but it is what Python writes for a missing value. */
-  private static final JsonParser.Feature NAN =
+  public static final JsonParser.Feature NAN =
       JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature();
 
   private final boolean mapped;

@@ -33,6 +33,8 @@ class JsonRecordsTest {
         "[{'device_id':'ash','timestamp':'@','pm':1.5},{'timestamp':'@','pm':'2.5','device_id':'fir'}]",
         "{'station':'ash','epoch':1705104000,'pm':1.5}~{'station':'fir','epoch':1705104000,'pm':2.5}~",
         "[{'date':'@','ash':1.5,'fir':null},{'date':'@','fir':2.5}]",
+        "[{'date':'@','ash':1.5,'fir':NaN},{'date':'@','ash':Infinity,'fir':2.5}]",
+        "{'date':'@','ash':1.5,'fir':NaN}~{'date':'@','ash':NaN,'fir':2.5}~",
         "{'count':2,'results':[{'location':{'id':'ash'},'date':{'utc':'@'},'value':1.5},{'location':{'id':'fir'},'date':{'utc':'@'},'value':2.5}]}",
         "{'stations':[{'id':'ash','height':12,'data':[{'id':1,'time':'@','pm':1.5}]},{'id':'elm','data':[]},{'id':'fir','height':9,'data':[{'id':2,'time':'@','pm':2.5}]}]}",
         "{'body':{'timeSeries':[{'info':{'siteCode':[{'value':'ash'}]},'values':[{'value':[{'value':'1.5','dateTime':'@'}]}]},{'info':{'siteCode':[{'value':'fir'}]},'values':[{'value':[{'value':'2.5','dateTime':'@'}]}]}]}}",

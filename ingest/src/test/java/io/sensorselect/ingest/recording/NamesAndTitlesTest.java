@@ -95,7 +95,7 @@ class NamesAndTitlesTest {
       strings = {"2024-01-%d.csv", "log_202401%d.txt", "2024/01/%d/air.csv", "%d.01.2024.csv"})
   void rowsWithOnlyAClockTakeTheDateOfThePath(String name) {
     file("2020-05-05 copy/" + name.formatted(13), "time,a,b~06:00,1.5,2.5~24:00,3.5,4.5");
-    file("2020-05-05 copy/" + name.formatted(14), "time,a,b~6:30 PM,5.5,6.5");
+    file("2020-05-05 copy/" + name.formatted(14), "time,a,b~6:30 PM,5.5,6.5~Total,5.5,6.5");
     Fixtures.Result result = read(folder);
     assertThat(result.readings())
         .hasSize(6)
@@ -103,7 +103,7 @@ class NamesAndTitlesTest {
             "a 2024-01-13T06:00:00Z 1.5",
             "a 2024-01-14T00:00:00Z 3.5",
             "b 2024-01-14T18:30:00Z 6.5");
-    assertThat(result.said()).contains("date is taken from the path");
+    assertThat(result.said()).contains("date is taken from the path").doesNotContain("bad row");
     assertThat(read(folder, "timeColumns", List.of("time"))).isEqualTo(result);
   }
 

@@ -10,6 +10,7 @@ import io.sensorselect.ingest.format.MessageFormat;
 import io.sensorselect.ingest.format.ReadingCollector;
 import io.sensorselect.ingest.format.RecordingFormat;
 import io.sensorselect.ingest.format.Scratch;
+import io.sensorselect.ingest.message.JsonEntries;
 import io.sensorselect.ingest.text.Lines;
 import io.sensorselect.ingest.text.ReadOptions;
 import io.sensorselect.ingest.text.Source;
@@ -62,7 +63,11 @@ public record JsonRecordsFormat(ReadOptions options, ReadingCollector collector,
 
   /** Broken JSON costs only its line. */
   private void readLines(Source source, JsonRows rows) throws IOException {
-    var reader = Json.mapper().reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    var reader =
+        Json.mapper()
+            .reader()
+            .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .with(JsonEntries.NAN);
     try (Lines lines = new Lines(source, options.encoding())) {
       for (String line = lines.next(); line != null; line = lines.next()) {
         try {
@@ -80,7 +85,7 @@ public record JsonRecordsFormat(ReadOptions options, ReadingCollector collector,
 
   private static void readWhole(Source source, JsonRows rows) throws IOException {
     try (Metered bytes = new Metered(source);
-        JsonParser parser = Json.mapper().createParser(bytes)) {
+        JsonParser parser = Json.mapper().createParser(bytes).enable(JsonEntries.NAN)) {
       try {
         for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
           boolean outerArray =

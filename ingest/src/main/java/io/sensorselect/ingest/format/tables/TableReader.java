@@ -100,7 +100,7 @@ final class TableReader {
     String text = file.time.text(row);
     TimeFormat.Stamp stamp = file.time.parts().isEmpty() ? count(row) : format.parse(text);
     if (stamp == null) {
-      takeTimeless(row, text);
+      takeTimeless(row, file.time.written(row));
       return;
     }
     reportDoubtful();
