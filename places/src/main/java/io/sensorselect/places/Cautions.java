@@ -89,7 +89,7 @@ final class Cautions {
     return Optional.empty();
   }
 
-  private static String distance(double metres) {
+  static String distance(double metres) {
     return metres < 1000
         ? String.format(Locale.ROOT, "%.0f m", Math.ceil(metres))
         : String.format(Locale.ROOT, "%,.1f km", metres / 1000);

@@ -2,6 +2,7 @@ package io.sensorselect.places;
 
 import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Position;
+import io.sensorselect.core.settings.SensorInfo;
 import io.sensorselect.places.kriging.WeightedSum;
 import java.util.Arrays;
 import java.util.List;
@@ -14,8 +15,10 @@ import java.util.stream.Stream;
  * A network's places under one Σ: each is a weighted sum of sensors, plus an error.
  *
  * @param skipped the quantities that the places do not have, for lack of sensors
+ * @param table the sensor table that gave the positions
  */
-public record KrigedPlaces(SensorMoments moments, List<Row> rows, List<String> skipped) {
+public record KrigedPlaces(
+    SensorMoments moments, List<Row> rows, List<String> skipped, List<SensorInfo> table) {
 
   /** One quantity at one place. */
   public record Row(String id, Place place, Field field, WeightedSum sum) {}
@@ -38,7 +41,9 @@ public record KrigedPlaces(SensorMoments moments, List<Row> rows, List<String> s
 
   /** Where the method is on thin ice, in words. */
   public List<String> cautions() {
-    return Cautions.of(rows, skipped);
+    return Stream.concat(
+            StrayPositions.warning(table).stream(), Cautions.of(rows, skipped).stream())
+        .toList();
   }
 
   /**

@@ -126,7 +126,7 @@ public final class Places {
    */
   public KrigedPlaces krige(SensorMoments moments) {
     if (places.isEmpty()) {
-      return new KrigedPlaces(moments, List.of(), List.of());
+      return new KrigedPlaces(moments, List.of(), List.of(), List.of());
     }
     Map<String, Field> fields = fields(moments);
     Set<String> measured = new TreeSet<>(quantities.values());
@@ -148,7 +148,7 @@ public final class Places {
     requireDistinct(
         Stream.concat(moments.sensors().stream(), rows.stream().map(KrigedPlaces.Row::id))
             .toList());
-    return new KrigedPlaces(moments, rows, List.copyOf(skipped));
+    return new KrigedPlaces(moments, rows, List.copyOf(skipped), directory.table());
   }
 
   /** A field for each quantity that has enough sensors with coordinates, by the quantity's name. */
