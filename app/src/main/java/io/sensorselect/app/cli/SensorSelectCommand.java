@@ -6,6 +6,7 @@ import io.sensorselect.app.cli.live.DemoCommand;
 import io.sensorselect.app.cli.live.IngestCommand;
 import io.sensorselect.app.cli.live.ServeCommand;
 import io.sensorselect.app.cli.options.IdList;
+import io.sensorselect.app.cli.plan.AssessCommand;
 import io.sensorselect.app.cli.plan.BoundCommand;
 import io.sensorselect.app.cli.plan.CurveCommand;
 import io.sensorselect.app.cli.plan.SolveCommand;
@@ -52,6 +53,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       IngestCommand.class,
       SolveCommand.class,
       CurveCommand.class,
+      AssessCommand.class,
       BoundCommand.class,
       AutoComplete.GenerateCompletion.class,
     })

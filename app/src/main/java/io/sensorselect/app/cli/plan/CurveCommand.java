@@ -3,14 +3,10 @@ package io.sensorselect.app.cli.plan;
 import io.sensorselect.app.cli.console.CtrlC;
 import io.sensorselect.app.cli.console.Warnings;
 import io.sensorselect.app.cli.options.ConstraintOptions;
-import io.sensorselect.app.cli.options.RecordingOptions;
-import io.sensorselect.app.replay.Overlap;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.settings.ConstraintSettings;
-import io.sensorselect.ingest.matrix.MatrixFile;
-import io.sensorselect.ingest.recording.Recording;
 import io.sensorselect.places.Place;
 import io.sensorselect.places.Places;
 import io.sensorselect.places.SensorMoments;
@@ -20,11 +16,7 @@ import io.sensorselect.solver.Solution;
 import io.sensorselect.solver.Solver;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -101,9 +93,7 @@ public final class CurveCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Prints the result as JSON.")
   private boolean json;
 
-  @Mixin private RecordingCovariance recordingCovariance;
-
-  @Mixin private RecordingOptions recordingOptions;
+  @Mixin private PlanFiles files;
 
   @Override
   public Integer call() {
@@ -113,11 +103,12 @@ public final class CurveCommand implements Callable<Integer> {
     ConstraintSettings constraintSettings = constraintOptions.read(err);
     PlaceOptions.Given places = placeOptions.read(constraintSettings.directory(), err);
     Double share = reach == null ? null : share(reach, places.places());
-    var overlap = new Overlap(problemOptions.targets());
-    SensorMoments moments = moments(overlap, err);
+    var attendance = new Attendance(problemOptions.targets());
+    SensorMoments moments = files.read(PlanFiles.Usual.RECORDING, attendance, err);
     long start = System.nanoTime();
     var input =
-        new PlanInput(moments, problemOptions, places, constraintSettings, new Warnings(err));
+        new PlanInput(
+            moments, attendance, problemOptions, places, constraintSettings, new Warnings(err));
     int to = Objects.requireNonNullElse(sizes.to(), Math.max(sizes.from(), input.choices().size()));
     Map<String, Double> caps = input.caps(dutyOption.share());
     Problem problem = input.problem(to, input.constraints().build()).withMaxDuty(caps);
@@ -139,13 +130,8 @@ public final class CurveCommand implements Callable<Integer> {
                             && CurveGoal.isMet(point, goals);
                     return !enough && !ctrlC.pressed();
                   });
-          List<String> used =
-              curve.points().stream()
-                  .flatMap(point -> point.solution().rota().stream())
-                  .flatMap(team -> problem.sensorsOf(team.selected()).stream())
-                  .filter(moments.sensors()::contains)
-                  .toList();
-          Overlap.warning(overlap.strangers(used)).ifPresent(new Warnings(err));
+          input.warnOfStrangers(
+              problem, curve.points().stream().map(Curve.Point::solution).toList());
           int last = curve.points().get(curve.points().size() - 1).select();
           if (!caps.isEmpty()
               && last < to
@@ -161,30 +147,6 @@ public final class CurveCommand implements Callable<Integer> {
                   (System.nanoTime() - start) / 1e9));
           return ExitCode.OK;
         });
-  }
-
-  private SensorMoments moments(Overlap overlap, PrintWriter err) {
-    List<Path> files = recordingOptions.files();
-    if (files.size() == 1
-        && Files.isRegularFile(files.get(0))
-        && MatrixFile.holdsMatrix(files.get(0))) {
-      refuseRecordingFlags(files.get(0));
-      return SensorMoments.of(MatrixFile.read(files.get(0), new Warnings(err)));
-    }
-    try (Recording recording = recordingOptions.open(err)) {
-      return recordingCovariance.of(recording, overlap::add, new Warnings(err));
-    }
-  }
-
-  private void refuseRecordingFlags(Path matrix) {
-    List<String> flags = new ArrayList<>(recordingCovariance.given());
-    flags.addAll(CommandSpec.forAnnotatedObject(new RecordingOptions()).optionsMap().keySet());
-    for (String flag : flags) {
-      if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
-        throw new BadInputException(
-            matrix + " is a matrix; leave out " + flag + ", which is for recordings");
-      }
-    }
   }
 
   private static void showProgress(Curve.Point point, PrintWriter err) {

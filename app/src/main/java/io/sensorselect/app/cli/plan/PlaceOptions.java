@@ -30,7 +30,11 @@ final class PlaceOptions extends SettingFlags {
   private @Nullable Path sitesFile;
 
   /** What the flags give. The sites' rows have their costs and groups too. */
-  record Given(Places places, List<SensorInfo> sites) {}
+  record Given(Places places, List<SensorInfo> sites) {
+    static Given none(SensorDirectory directory) {
+      return new Given(new Places(directory, List.of(), 0), List.of());
+    }
+  }
 
   PlaceOptions() {
     super(SETTINGS, Map.of());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sensorselect.app.cli.options.IdList;
 import io.sensorselect.core.BadInputException;
 import io.sensorselect.core.LabelledMatrix;
+import io.sensorselect.core.Names;
 import io.sensorselect.core.Position;
 import io.sensorselect.core.message.Selection;
 import io.sensorselect.core.settings.ConstraintSettings;
@@ -17,21 +18,29 @@ import io.sensorselect.places.SensorMoments;
 import io.sensorselect.selector.SolverConstraints;
 import io.sensorselect.solver.Constraints;
 import io.sensorselect.solver.Problem;
+import io.sensorselect.solver.Solution;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code solve} and {@code curve} work on: a covariance with its places and sites added. */
+/**
+ * What {@code solve}, {@code curve} and {@code assess} work on: a covariance with its places and
+ * sites added.
+ */
 final class PlanInput {
   private final KrigedPlaces places;
+  private final Attendance attendance;
   private final List<String> sensors;
   private final List<String> candidates;
+  private final List<String> targets;
   private final ConstraintSettings constraints;
   private final SensorDirectory directory;
   private final Problem.Builder problem;
@@ -40,11 +49,13 @@ final class PlanInput {
   /** Kriges the places, and warns where that is on thin ice. */
   PlanInput(
       SensorMoments moments,
+      Attendance attendance,
       ProblemOptions options,
       PlaceOptions.Given given,
       ConstraintSettings constraints,
       Consumer<String> warnings) {
     this.warnings = warnings;
+    this.attendance = attendance;
     // Shrinkage mends the sensors' matrix, so it comes before the places are made of them.
     boolean shrinkFirst =
         !given.places().isEmpty() && options.shrinkage() > 0 && options.shrinkage() <= 1;
@@ -54,10 +65,13 @@ final class PlanInput {
     sensors = Stream.concat(moments.sensors().stream(), sites.stream()).toList();
     this.constraints = constraints.withRows(siteRows(given.sites(), constraints.together()));
     directory = this.constraints.directory();
+    List<String> recorded = options.candidates(moments.sensors(), directory);
     candidates =
-        Stream.concat(options.candidates(moments.sensors(), directory).stream(), sites.stream())
+        Stream.concat(
+                (options.candidates().isEmpty() ? reporting(recorded) : recorded).stream(),
+                sites.stream())
             .toList();
-    List<String> targets = options.targets(moments.sensors(), directory);
+    targets = options.targets(moments.sensors(), directory);
     IdList.known("--require", constraints.require(), sensors, directory);
     IdList.known("--exclude", constraints.exclude(), sensors, directory);
     SolverConstraints.requireNoTarget(directory, constraints.require(), targets);
@@ -68,6 +82,23 @@ final class PlanInput {
             .candidates(candidates)
             .stations(directory.stationMap(sensors))
             .shrinkage(shrinkFirst ? 0 : options.shrinkage());
+  }
+
+  /** Without those that have fallen silent, unless a constraint names them. */
+  private List<String> reporting(List<String> recorded) {
+    Predicate<String> named =
+        directory.among(constraints.require()).or(directory.among(constraints.exclude()));
+    Map<String, Instant> silent = attendance.silent(recorded);
+    silent.keySet().removeIf(named);
+    if (!silent.isEmpty()) {
+      List<String> words = new ArrayList<>();
+      silent.forEach((id, last) -> words.add(Names.quote(id) + " (last read " + last + ")"));
+      warnings.accept(
+          "sensors left out because they fell silent before the end: "
+              + Names.sample(words)
+              + "; if one will report again, name it with --candidates, along with the others");
+    }
+    return recorded.stream().filter(id -> !silent.containsKey(id)).toList();
   }
 
   /**
@@ -100,6 +131,11 @@ final class PlanInput {
     return sensors;
   }
 
+  /** The sensors to choose from, before any exclusion. */
+  List<String> candidates() {
+    return candidates;
+  }
+
   /** What can be selected: the candidates that are not excluded, or their stations. */
   List<String> choices() {
     return directory.stations(
@@ -125,6 +161,17 @@ final class PlanInput {
     return built;
   }
 
+  /** Warns if a solution counts on a sensor that has hardly reported together with a target. */
+  void warnOfStrangers(Problem solved, List<Solution> solutions) {
+    List<String> used =
+        solutions.stream()
+            .flatMap(solution -> solution.rota().stream())
+            .flatMap(team -> solved.sensorsOf(team.selected()).stream())
+            .filter(places.moments().sensors()::contains)
+            .toList();
+    attendance.strangers(used).ifPresent(warnings);
+  }
+
   /** Each choice's cap on duty, from the sensor table or else the flag; empty if there is none. */
   Map<String, Double> caps(@Nullable Double ofAll) {
     Map<String, Double> caps = new HashMap<>();
@@ -140,20 +187,25 @@ final class PlanInput {
   /**
    * Each target's greatest allowed error, from the tables or else the flag; empty if there is none.
    */
-  Map<String, Double> goals(List<String> targets, @Nullable Double ofAll) {
+  Map<String, Double> goals(List<String> ids, @Nullable Double ofAll) {
     new SettingValues().set(Settings.MAX_ERROR, ofAll).completed(List.of(Settings.MAX_ERROR));
-    if (ofAll != null && targets.isEmpty()) {
+    if (ofAll != null && ids.isEmpty()) {
       throw new BadInputException(
           "--max-error is the error at the targets; name them with --targets");
     }
     Map<String, Double> goals = new HashMap<>();
-    for (String target : targets) {
+    for (String target : ids) {
       Double goal = directory.setting(Settings.MAX_ERROR, target, ofAll);
       if (goal != null) {
         goals.put(target, goal);
       }
     }
     return goals;
+  }
+
+  /** The targets that are sensors. */
+  List<String> targets() {
+    return targets;
   }
 
   /** In the words of a published selection. */

@@ -44,12 +44,14 @@ final class ProblemOptions {
     return directory.expand(IdList.known("--targets", targets(), sensors, directory), sensors);
   }
 
+  List<String> candidates() {
+    return IdList.of("--candidates", candidates);
+  }
+
   /** The candidates, before any exclusion. No sensor of a target's station is one. */
   List<String> candidates(List<String> sensors, SensorDirectory directory) {
     List<String> listed =
-        directory.expand(
-            IdList.known("--candidates", IdList.of("--candidates", candidates), sensors, directory),
-            sensors);
+        directory.expand(IdList.known("--candidates", candidates(), sensors, directory), sensors);
     if (!listed.isEmpty() && !directory.hasStations()) {
       return listed;
     }

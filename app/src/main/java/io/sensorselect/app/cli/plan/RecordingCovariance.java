@@ -9,6 +9,7 @@ import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
+import io.sensorselect.core.settings.Setting;
 import io.sensorselect.core.settings.SettingValues;
 import io.sensorselect.core.settings.Settings;
 import io.sensorselect.estimator.NetworkEstimator;
@@ -23,25 +24,39 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/**
- * One covariance for a whole recording, from the estimator that the service runs, and the flags
- * that steer it.
- */
-final class RecordingCovariance extends SettingFlags {
+/** A whole recording's frames and covariance, from the estimator that the service runs. */
+final class RecordingCovariance {
   private static final Duration FOR_EVER = Duration.ofDays(365_000);
   private static final String NETWORK = "recording";
 
-  RecordingCovariance() {
-    super(
-        List.of(
-            Settings.STEP,
-            Settings.HALF_LIFE,
-            Settings.VALID_RANGE,
-            Settings.GLITCH_LIMIT,
-            Settings.STUCK_AFTER),
-        Map.of(
-            Settings.STEP, "the recording's own", Settings.HALF_LIFE, "all frames weigh the same"));
+  /** The flags that steer the estimator. */
+  static class Flags extends SettingFlags {
+    Flags() {
+      this(
+          List.of(
+              Settings.STEP,
+              Settings.HALF_LIFE,
+              Settings.VALID_RANGE,
+              Settings.GLITCH_LIMIT,
+              Settings.STUCK_AFTER));
+    }
+
+    Flags(List<Setting<?>> settings) {
+      super(
+          settings,
+          Map.of(
+              Settings.STEP,
+              "the recording's own",
+              Settings.HALF_LIFE,
+              "all frames weigh the same"));
+    }
+
+    final SettingValues values() {
+      return read(new NamedFiles(warning -> {}));
+    }
   }
+
+  private RecordingCovariance() {}
 
   /**
    * Estimates it with the service's shrinkage, and warns of what could not be used and of too few
@@ -49,10 +64,34 @@ final class RecordingCovariance extends SettingFlags {
    *
    * @param frames sees each frame
    */
-  SensorMoments of(Recording recording, Consumer<Frame> frames, Consumer<String> warnings) {
+  static SensorMoments of(
+      Recording recording, Flags flags, Consumer<Frame> frames, Consumer<String> warnings) {
+    NetworkEstimator estimator = run(recording, flags, frames, rejection -> {});
+    Snapshot snapshot = estimator.snapshot().orElseThrow(RecordingCovariance::tooShort);
+    estimator
+        .status()
+        .rejected()
+        .forEach((reason, count) -> warnings.accept(leftOut(reason, count)));
+    List<String> sparse = new ArrayList<>(recording.sensors());
+    sparse.removeAll(Set.copyOf(snapshot.sensors()));
+    if (!sparse.isEmpty()) {
+      warnings.accept("sensors left out for too few readings: " + Names.sample(sparse));
+    }
+    snapshot.caution().ifPresent(warnings);
+    return SensorMoments.of(snapshot);
+  }
+
+  /**
+   * Gives a recording to an estimator.
+   *
+   * @param frames sees each frame, with its glitches and stuck values still in it
+   * @param screened hears of each of those
+   */
+  static NetworkEstimator run(
+      Recording recording, Flags flags, Consumer<Frame> frames, Consumer<Rejection> screened) {
     SensorCount.requireWithinLimit(recording.sensors());
     SensorCount.requireSeveral(recording.sensors());
-    SettingValues given = read(new NamedFiles(warnings));
+    SettingValues given = flags.values();
     Duration frame =
         given.has(Settings.STEP)
             ? given.get(Settings.STEP)
@@ -78,6 +117,11 @@ final class RecordingCovariance extends SettingFlags {
               public void emit(Message message) {}
 
               @Override
+              public void screened(Rejection rejection) {
+                screened.accept(rejection);
+              }
+
+              @Override
               public Frame closing(Frame frame) {
                 frames.accept(frame);
                 return frame;
@@ -85,22 +129,11 @@ final class RecordingCovariance extends SettingFlags {
             });
     recording.readings(NETWORK).forEach(estimator::accept);
     estimator.finish();
-    Snapshot snapshot = estimator.snapshot().orElseThrow(RecordingCovariance::tooShort);
+    return estimator;
+  }
 
-    estimator
-        .status()
-        .rejected()
-        .forEach(
-            (reason, count) ->
-                warnings.accept(
-                    "readings left out as " + reason.word() + ": " + count + remedy(reason)));
-    List<String> sparse = new ArrayList<>(recording.sensors());
-    sparse.removeAll(Set.copyOf(snapshot.sensors()));
-    if (!sparse.isEmpty()) {
-      warnings.accept("sensors left out for too few readings: " + Names.sample(sparse));
-    }
-    snapshot.caution().ifPresent(warnings);
-    return SensorMoments.of(snapshot);
+  static String leftOut(Rejection.Reason reason, long count) {
+    return "readings left out as " + reason.word() + ": " + count + remedy(reason);
   }
 
   private static String remedy(Rejection.Reason reason) {

@@ -5,11 +5,9 @@ import io.sensorselect.app.cli.console.Warnings;
 import io.sensorselect.app.cli.options.ConstraintOptions;
 import io.sensorselect.app.cli.options.IdList;
 import io.sensorselect.core.BadInputException;
-import io.sensorselect.core.LabelledMatrix;
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.settings.ConstraintSettings;
-import io.sensorselect.ingest.matrix.MatrixFile;
 import io.sensorselect.places.SensorMoments;
 import io.sensorselect.solver.Constraints;
 import io.sensorselect.solver.Problem;
@@ -17,7 +15,6 @@ import io.sensorselect.solver.Solution;
 import io.sensorselect.solver.Solver;
 import io.sensorselect.solver.WarmStart;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -33,21 +30,21 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code sensor-select solve}: one solve on a covariance matrix. */
+/** {@code sensor-select solve}: one solve on a covariance matrix or a recording. */
 @Command(
     name = "solve",
-    header = "Finds the best sensors for a covariance matrix, and proves it.",
+    header = "Finds the best sensors, and proves it.",
     description = {
+      "FILE is a covariance matrix, or a recording from which one is estimated.",
       "The objective is twice the mutual information with the targets, in nats.",
       "At the time limit, or on Ctrl-C, it prints its best subset and a bound on all others."
     },
     footerHeading = "%nExamples:%n",
     footer = {
       "  sensor-select solve covariance.csv --targets school,clinic --select 4",
-      "  sensor-select solve covariance.csv --select 6 --time-limit 30s --json",
+      "  sensor-select solve readings.csv --select 6 --time-limit 30s --json",
       "  sensor-select solve covariance.csv --targets school,clinic --select 4 --max-duty 1/2",
       "  sensor-select solve covariance.csv --targets school,clinic --select 5 --sensors"
           + " sensors.csv \\",
@@ -55,9 +52,6 @@ import picocli.CommandLine.Spec;
     })
 public final class SolveCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
-
-  @Parameters(paramLabel = "MATRIX", description = "A covariance matrix, as CSV.")
-  private Path file;
 
   @Option(
       names = "--select",
@@ -93,7 +87,7 @@ public final class SolveCommand implements Callable<Integer> {
   @Option(
       names = "--time-limit",
       paramLabel = "DURATION",
-      description = "Like 500ms or 30s; reading the matrix counts. Default: none.")
+      description = "Like 500ms or 30s; reading the input counts. Default: none.")
   private @Nullable Duration timeLimit;
 
   @Mixin private SearchOptions searchOptions;
@@ -109,6 +103,8 @@ public final class SolveCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Prints the result as JSON.")
   private boolean json;
 
+  @Mixin private PlanFiles files;
+
   @Override
   public Integer call() {
     return CtrlC.guard(this::solve);
@@ -121,16 +117,13 @@ public final class SolveCommand implements Callable<Integer> {
         searchOptions.solver(ctrlC).preset(preset()).onProgress(new ProgressLines(err));
     ConstraintSettings constraintSettings = constraintOptions.read(err);
     PlaceOptions.Given places = placeOptions.read(constraintSettings.directory(), err);
-    LabelledMatrix matrix = MatrixFile.read(file, new Warnings(err));
+    var attendance = new Attendance(problemOptions.targets());
+    SensorMoments moments = files.read(PlanFiles.Usual.MATRIX, attendance, err);
 
     long parsed = System.nanoTime();
     var input =
         new PlanInput(
-            SensorMoments.of(matrix),
-            problemOptions,
-            places,
-            constraintSettings,
-            new Warnings(err));
+            moments, attendance, problemOptions, places, constraintSettings, new Warnings(err));
     List<String> on = current(input);
     Map<String, Double> caps = input.caps(dutyOption.share());
     Problem problem = input.problem(select, constraints(input, on)).withMaxDuty(caps);
@@ -159,6 +152,7 @@ public final class SolveCommand implements Callable<Integer> {
             ? solver.build().solve(problem)
             : solver.build().solve(problem, WarmStart.of(on));
     double seconds = (System.nanoTime() - parsed) / 1e9;
+    input.warnOfStrangers(problem, List.of(solution));
 
     SolveReport report =
         SolveReport.of(input, problem, solution, seconds, on, caps.isEmpty() ? null : notes);

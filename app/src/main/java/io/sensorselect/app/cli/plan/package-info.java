@@ -1,4 +1,4 @@
-/** The commands that work on one covariance: solve, curve and bound. */
+/** The commands that work on one covariance: solve, curve, assess and bound. */
 @NullMarked
 package io.sensorselect.app.cli.plan;
 
