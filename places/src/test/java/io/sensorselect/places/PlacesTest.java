@@ -102,6 +102,34 @@ class PlacesTest {
     assertThat(places.cautions()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 0", "10.4, 63.4", "-63.4, 10.4", "63.4, -10.4"})
+  void namesASensorThatStandsFarFromAllTheOthers(double latitude, double longitude) {
+    List<SensorInfo> table = new ArrayList<>();
+    for (int i = 0; i < 5; i++) {
+      var position = new Position.Degrees(63.4 + 0.02 * i, 10.4 + 0.03 * (i % 2));
+      table.add(SensorInfo.of("fjord" + i, position, null, null));
+    }
+    assertThat(StrayPositions.warning(table)).isEmpty();
+    table.add(SensorInfo.of("slip", new Position.Degrees(latitude, longitude), null, null));
+    assertThat(StrayPositions.warning(table).orElseThrow())
+        .contains("'slip'")
+        .doesNotContain("fjord");
+  }
+
+  @Test
+  void aSecondTownIsNoStray() {
+    List<SensorInfo> table =
+        IntStream.range(0, 10)
+            .mapToObj(
+                i ->
+                    SensorInfo.of(
+                        "s" + i, new Position.Metres(i < 6 ? 0 : 90_000, 100 * i), null, null))
+            .toList();
+    assertThat(StrayPositions.warning(table)).isEmpty();
+    assertThat(StrayPositions.warning(FIELD.sensors())).isEmpty();
+  }
+
   @Test
   void findsAKnownVariogram() {
     Variogram found = FIELD.places().fields(MOMENTS).get("").kriging().variogram();

@@ -185,10 +185,12 @@ public final class Study {
     return network.stationsOf(network.closedSensors(open));
   }
 
+  /** They stop short of the last tenth of the stations, where the error dwarfs that of the rest. */
   private SortedSet<Integer> sizes(int close) {
+    int most = Math.min(mostToClose(), Math.max(close, network.size() - network.size() / 10));
     SortedSet<Integer> sizes = new TreeSet<>(List.of(close));
     for (int step = 0; step <= CURVE_STEPS; step++) {
-      sizes.add(fewestToClose() + (mostToClose() - fewestToClose()) * step / CURVE_STEPS);
+      sizes.add(fewestToClose() + (most - fewestToClose()) * step / CURVE_STEPS);
     }
     return sizes;
   }

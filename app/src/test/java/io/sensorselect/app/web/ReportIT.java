@@ -181,6 +181,29 @@ class ReportIT {
   }
 
   @Test
+  void drawsAnAssessmentWithItsIdsAsText() throws IOException {
+    Path report = folder.resolve("closing.html");
+    String closing = "--exclude=" + AwkwardIds.REQUIRED + ",=1+1";
+    String target = "--targets=" + AwkwardIds.TARGET;
+    JsonNode result =
+        Cli.run("assess", recording, "--close=4", closing, target, "--json", "--report", report)
+            .json();
+
+    browser.open(report.toUri().toString());
+    assertThat(browser.text("#stations td.id").lines())
+        .containsExactlyElementsOf(result.get("stations").findValuesAsText("sensor"))
+        .contains(AwkwardIds.REQUIRED);
+    assertThat(browser.text("#targets td.id")).isEqualTo(AwkwardIds.TARGET);
+    assertThat(browser.text("#proof")).contains("Proved: no allowed choice", "Not proved");
+    assertThat(browser.count("#curve .line")).isEqualTo(2);
+    assertThat(browser.text("main")).doesNotContain("NaN", "undefined");
+    assertThat(browser.count("b")).isZero();
+    assertThat(browser.complaints()).isEmpty();
+    assertThat(browser.requests()).allMatch(url -> url.equals(report.toUri().toString()));
+    browser.assertFitsAPhone();
+  }
+
+  @Test
   void warnsOfTooFewFrames() throws IOException {
     replayAndOpen("--select", 3, "--half-life", "10h");
     assertThat(browser.text("#notice")).contains("the choice may be chance");

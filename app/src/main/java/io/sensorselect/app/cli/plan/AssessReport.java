@@ -150,14 +150,20 @@ record AssessReport(Assessment result) {
 
   private List<String> proof() {
     Assessment.Start start = result.start();
-    String measure = result.targets().isEmpty() ? "the open stations' entropy" : "the information about the targets";
+    String measure =
+        result.targets().isEmpty()
+            ? "the open stations' entropy"
+            : "the information about the targets";
     String objective =
-        "Before the swaps, the objective (%s in the first part) was %s. ".formatted(measure, Columns.objective(start.objective()));
+        "Before the swaps, the objective (%s in the first part) was %s. "
+            .formatted(measure, Columns.objective(start.objective()));
     return List.of(
         objective
             + (start.status().equals(Solution.Status.OPTIMAL.word())
                 ? "Proved: no allowed choice has more."
-                : "The time limit came before a proof; no allowed choice has over " + Columns.objective(start.upperBound()) + "."),
+                : "The time limit came before a proof; no allowed choice has over "
+                    + Columns.objective(start.upperBound())
+                    + "."),
         "Not proved: that no choice has a lower error. Swaps replaced %d of the %d closures."
             .formatted(start.swapped(), start.close().size()),
         "Measured: each rmse and bias of the later part, whose values had no say in the choice.");

@@ -22,12 +22,17 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
-/** Runs the commands of docs/user/planning.md, and compares what they print with the page. */
+/** Runs the commands of planning.md and closing.md, and compares what they print with the page. */
 class PlanningPageTest {
 
   @TestFactory
   Stream<DynamicTest> examples() throws IOException {
     return PageExamples.of("docs/user/planning.md");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> closingExamples() throws IOException {
+    return PageExamples.of("docs/user/closing.md");
   }
 
   @Test
