@@ -54,7 +54,7 @@ final class Attendance {
             .skip(1)
             .findFirst()
             .orElse(0L);
-    double least = Math.max(LEAST_SILENCE, LEAST_SILENT_SHARE * end);
+    long least = Math.max(LEAST_SILENCE, Math.round(LEAST_SILENT_SHARE * (double) end));
     Map<String, Instant> silent = new LinkedHashMap<>();
     for (String sensor : sensors) {
       Seen last = seen.get(sensor);

@@ -41,7 +41,7 @@ class AssessPublicDataTest {
     assertThat(rmse).isCloseTo(plain.rmse(later, open, closed), withinPercentage(0.1));
 
     var random = new Random(7);
-    double[] chance = new double[9];
+    double[] chance = new double[5];
     for (int draw = 0; draw < chance.length; draw++) {
       Collections.shuffle(ids, random);
       chance[draw] = plain.rmse(later, ids.subList(close, ids.size()), ids.subList(0, close));

@@ -52,6 +52,22 @@ class SolveCommandTest {
         .isEqualTo(solve("--select 4 --json").json().get("selected"));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --require farm --exclude library | park, bridge, harbour, farm | 3.364268
+          --budget 600 | park, library, depot, farm | 3.111769
+          --group-limit south=2.. --group-limit north=..1 | park, bridge, harbour, depot | 3.495305
+          --min-distance 2km | park, stadium, market, harbour | 3.289689
+          --current mill,tower,depot,market --max-changes 1 | park, market, tower, depot | 2.785003
+          """)
+  void obeysEachConstraint(String flags, String selected, String objective) {
+    assertThat(solve("--select 4 --sensors SENSORS " + flags).out().lines())
+        .startsWith("Selected 4: " + selected, "Objective " + objective + ", proved optimal.");
+  }
+
   @Test
   void answersWithABoundWhenThereIsNoTimeAtAll() {
     double optimum = solve("--select 4 --json").json().get("objective").asDouble();
