@@ -50,7 +50,7 @@ const figures = [
   ["Bias in top 5%", (row) => bias(row.peakBias), "number"],
   ["Readings", (row) => count(row.readings), "number"],
 ];
-const standIns = ["Stand-ins", (row) => row.standIns.join(", "), "prose"];
+const standIns = ["Stand-ins", (row) => row.standIns.join(", ")];
 const meaning = "In each sensor's own units. A bias below 0 means that the estimates are too low.";
 const resampled = result.resamples.count > 0;
 list("stations", "Stations to close", resampled ? `${meaning} ${resampling}` : meaning, stations, [
