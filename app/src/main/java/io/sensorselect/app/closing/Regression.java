@@ -1,6 +1,7 @@
 package io.sensorselect.app.closing;
 
 import io.sensorselect.places.SensorMoments;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * reported at that step. It has no memory, and looks at no other sensor.
  *
  * <p>A given sensor's gap is filled with its own regression on the rest. The weights on all the
- * given sensors then yield exactly the regression on those that reported.
+ * given sensors then yield exactly the regression on those that reported. Not thread-safe.
  */
 final class Regression implements UnaryOperator<double[]> {
   private final double[] mean;
@@ -19,6 +20,11 @@ final class Regression implements UnaryOperator<double[]> {
   private final int[] wanted;
   private final DMatrixRMaj precision;
   private final DMatrixRMaj weights;
+
+  /** The last gaps, and the covariance of the errors in them. Most gaps last for several steps. */
+  private int[] lastGaps = new int[0];
+
+  private DMatrixRMaj errors = new DMatrixRMaj(0, 0);
 
   Regression(SensorMoments moments, int[] given, int[] wanted) {
     this.mean = moments.mean();
@@ -66,12 +72,17 @@ final class Regression implements UnaryOperator<double[]> {
     if (count == 0) {
       return departures;
     }
-    DMatrixRMaj errors = inverse(CommonOps_DDRM.extract(precision, gaps, count, gaps, count, null));
+    if (!Arrays.equals(gaps, 0, count, lastGaps, 0, lastGaps.length)) {
+      lastGaps = Arrays.copyOf(gaps, count);
+      errors = inverse(block(precision, lastGaps, lastGaps));
+    }
     double[] pull = new double[count];
     for (int a = 0; a < count; a++) {
-      for (int g = 0; g < given.length; g++) {
-        pull[a] += precision.unsafe_get(gaps[a], g) * departures.data[g];
+      double sum = 0;
+      for (int g = 0, start = gaps[a] * given.length; g < given.length; g++) {
+        sum += precision.data[start + g] * departures.data[g];
       }
+      pull[a] = sum;
     }
     for (int a = 0; a < count; a++) {
       for (int b = 0; b < count; b++) {

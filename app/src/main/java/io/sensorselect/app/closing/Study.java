@@ -36,6 +36,10 @@ public final class Study {
   private static final int DRAWS = 101;
 
   private static final int DRAWS_ON_CURVE = 21;
+
+  /** From so many stations on, random closures cost more and differ less, so half as many do. */
+  private static final int MANY_STATIONS = 30;
+
   private static final int CURVE_STEPS = 11;
 
   /** With no time, the solver returns the first subset that it finds, which is always the same. */
@@ -92,6 +96,7 @@ public final class Study {
                     new BadInputException(
                         "the sensors to score have no reading from %s on; give an earlier --train-until"
                             .formatted(later.times().get(0))));
+    int draws = network.size() < MANY_STATIONS ? DRAWS_ON_CURVE : DRAWS_ON_CURVE / 2 + 1;
     List<Point> curve = new ArrayList<>();
     for (int size : sizes(close)) {
       progress.accept("the curve, at " + size + " closed");
@@ -99,7 +104,7 @@ public final class Study {
         curve.add(answer);
       } else {
         quickChoice(covariance, size)
-            .flatMap(first -> point(size, improve(covariance, first), DRAWS_ON_CURVE))
+            .flatMap(first -> point(size, improve(covariance, first), draws))
             .ifPresent(curve::add);
       }
     }

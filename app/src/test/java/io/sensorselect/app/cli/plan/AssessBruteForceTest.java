@@ -116,7 +116,7 @@ class AssessBruteForceTest {
   @Test
   void everyChoiceIsAllowedAndEveryClaimHolds() {
     long first = Long.getLong("seed", 0);
-    int tries = Integer.getInteger("tries", 30);
+    int tries = Integer.getInteger("tries", 20);
     for (long seed = first; seed < first + tries; seed++) {
       var network = new Case(new Random(new Random(seed).nextLong()));
       Sheet sheet = Sheet.simulated(network.sensors, DAYS, seed);

@@ -35,7 +35,7 @@ class AssessPublicDataTest {
     ids.addAll(open);
     Sheet whole = Sheet.read(file);
     int steps = whole.rows().length;
-    var plain = new PlainRegression(whole.part(0, steps / 2, List.copyOf(ids)), 10);
+    var plain = new PlainRegression(whole.part(0, steps / 2, List.copyOf(ids)), 8);
     Sheet later = whole.part(steps / 2, steps, List.copyOf(ids));
     // Both stop EM a little short of its limit.
     assertThat(rmse).isCloseTo(plain.rmse(later, open, closed), withinPercentage(0.1));
