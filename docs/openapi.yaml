@@ -1096,7 +1096,7 @@ components:
         type: object
         required: [kind, message]
         properties:
-          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, directions, drift, old-episode, unsolvable, set-aside, battery, max-duty, max-error, approval]}
+          kind: {enum: [dropping, stalled, silent-target, clocks, missed-reports, not-sleeping, outage, gap, unknown-sensor, directions, error-code, drift, old-episode, unsolvable, set-aside, battery, max-duty, max-error, approval]}
           message: {type: string}
     Revision:
       type: object

@@ -33,6 +33,8 @@ public record Warning(Kind kind, String message) {
     UNKNOWN_SENSOR,
     /** The readings look like directions, and {@code transform} does not say so. */
     DIRECTIONS,
+    /** Some sensors keep sending a value far from the other readings, such as -127. */
+    ERROR_CODE,
     /** Some sensors have moved against the others. */
     DRIFT,
     /** Values are past a limit, but their time is the past, so no alarm is raised. */

@@ -10,6 +10,7 @@ const TITLES = new Map([
   ["silent-target", "A target is silent"],
   ["clocks", "Clocks seem off"],
   ["directions", "Readings look like directions"],
+  ["error-code", "A sensor sends an error code"],
   ["drift", "Sensors have drifted"],
   ["old-episode", "Past a limit in old readings"],
   ["missed-reports", "Reports were missed"],

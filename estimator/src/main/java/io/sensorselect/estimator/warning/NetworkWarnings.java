@@ -65,7 +65,9 @@ public final class NetworkWarnings {
             sensors.drifting(),
             sensors.unknownIds().filter(unused -> warmedUp),
             clocks(aligner, network.estimator()),
-            directions(aligner, network.estimator(), health))
+            directions(aligner, network.estimator(), health),
+            ErrorCodes.finding(network, aligner, health)
+                .map(finding -> new Warning(Warning.Kind.ERROR_CODE, finding)))
         .flatMap(Optional::stream)
         .toList();
   }

@@ -71,6 +71,20 @@ class WarningsTest {
   }
 
   @Test
+  void anErrorCodeThatFillsTheWarmUpIsNamedUntilItHasStopped() {
+    network.send(
+        hours(0, 60, "abcde").stream()
+            .map(
+                each ->
+                    each.sensor().equals("b") && each.time().isBefore(Bench.at(40))
+                        ? new Reading(each.network(), "b", each.time(), -127)
+                        : each)
+            .toList());
+    assertThat(onlyWarning(Warning.Kind.ERROR_CODE)).contains("-127 from 'b'", "valid-range");
+    assertThat(network.send(hours(60, 120, "abcde")).pause().warnings()).isEmpty();
+  }
+
+  @Test
   void aSilentTargetIsNamed() {
     network.send(hours(0, 100, "abcde")).send(hours(100, 130, "bcde"));
     assertThat(onlyWarning(Warning.Kind.SILENT_TARGET)).contains("'a' since " + Bench.at(99));

@@ -197,7 +197,7 @@ public final class MatrixFile {
 
   private static String remedy(Row row, String usual) {
     return new Cells(ReadOptions.DEFAULT).kind(row.cell(0)).hasDate()
-        ? "this looks like a recording, which replay and curve take"
+        ? "this looks like a recording, which solve, curve, assess and replay take"
         : usual;
   }
 
