@@ -115,7 +115,7 @@ groups:
           summary: "A battery of {{ $labels.network }} may not reach last-until; its page says which, and what would help."
 
       - alert: NetworkWarning
-        expr: max by (network, kind) (sensor_select_warning{kind=~"missed-reports|not-sleeping|gap|unknown-sensor|directions|error-code|drift|max-duty|max-error"}) == 1
+        expr: max by (network, kind) (sensor_select_warning{kind=~"missed-reports|not-sleeping|gap|unknown-sensor|directions|error-code|drift|old-episode|max-duty|max-error"}) == 1
         for: 15m
         labels: {severity: warning}
         annotations:

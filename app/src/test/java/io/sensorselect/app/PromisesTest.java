@@ -15,6 +15,7 @@ import io.sensorselect.core.control.Plan;
 import io.sensorselect.core.control.SensorSchedule;
 import io.sensorselect.core.devices.MqttSettings;
 import io.sensorselect.core.kafka.Topics;
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Estimate;
 import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Reading;
@@ -55,6 +56,7 @@ class PromisesTest {
                 Selection.class,
                 Estimate.class,
                 NetworkStatus.class,
+                Alarm.class,
                 Rejection.class,
                 SensorSchedule.class,
                 Notice.Reset.class,

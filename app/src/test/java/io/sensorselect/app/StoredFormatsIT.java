@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sensorselect.app.settings.SettingsWatch;
 import io.sensorselect.core.control.Notice;
 import io.sensorselect.core.kafka.Topics;
+import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Json;
 import io.sensorselect.core.message.Message;
 import io.sensorselect.core.message.Reading;
@@ -146,6 +147,28 @@ class StoredFormatsIT {
                 assertThat(frames.at("/0/sleeping/0/low").asDouble()).isNegative();
                 assertThat(frames.at("/0/sleeping/1/low").asDouble()).isZero();
               });
+    }
+  }
+
+  /**
+   * Sensor c had been flagged as drifting, and an alarm stood at e, which ends in the readings that
+   * follow.
+   */
+  @Test
+  void aDriftAndAStandingAlarmAreThereInFormat7(@TempDir Path folder) throws IOException {
+    List<Reading> readings = readings("format-7");
+    try (Program service = open("format-7", folder);
+        var alarms = new TopicReader<>(service.bootstrapServers(), Topics.ALARMS, Alarm.class)) {
+      await().atMost(Program.PATIENCE).until(() -> service.metric("sensor_select_alarms{") == 1);
+      assertThat(service.metric("sensor_select_sensors{network=\"net\",state=\"drifting\""))
+          .isOne();
+
+      service.post(
+          "/api/networks/net/readings",
+          Simulated.jsonLines(readings.subList(2600, readings.size())));
+      assertThat(alarms.until(alarm -> alarm.until() != null))
+          .extracting(Alarm::state)
+          .containsExactly("raised", "cleared");
     }
   }
 

@@ -13,7 +13,6 @@ import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Reading;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.Rejection.Reason;
-import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
 import io.sensorselect.core.settings.NetworkSettings;
 import io.sensorselect.core.settings.Settings;
@@ -32,11 +31,7 @@ import io.sensorselect.estimator.history.Relearner;
 import io.sensorselect.estimator.learning.Learner;
 import io.sensorselect.estimator.warning.InputTally;
 import java.time.Instant;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -206,6 +201,15 @@ public final class NetworkEstimator {
     return publisher.hasWorkLeft();
   }
 
+  public boolean hasStandingAlarm() {
+    return publisher.announcer().hasStanding();
+  }
+
+  /** Clears every alarm, because the network is being removed. */
+  public void clearAlarms() {
+    publisher.clearAlarms(sensor -> true);
+  }
+
   private void learnAll() {
     relearner.learnBefore(aligner.firstOpen(), frames -> true);
   }
@@ -244,28 +248,7 @@ public final class NetworkEstimator {
   }
 
   public NetworkStatus status() {
-    LearningState state = relearner.state();
-    Map<String, SensorHealth> health = new TreeMap<>();
-    for (String sensor : aligner.clock().caughtAhead()) {
-      health.put(sensor, new SensorHealth(sensor, SensorHealth.State.SILENT, 0, null));
-    }
-    publisher.health().forEach(each -> health.put(each.sensor(), each));
-    List<SensorHealth> sensors = ledger.addTo(List.copyOf(health.values()), state.time(), network);
-    return new NetworkStatus(
-        network.name(),
-        state.time(),
-        state.warmUp(),
-        state.waitingFor(),
-        tally.readings(),
-        aligner.clock().outOfOrder(),
-        state.schedule().frames(),
-        tally.rejected(),
-        sensors,
-        Stream.concat(
-                publisher.warningsToShow(sensors).stream(),
-                publisher.announcer().warning(state.limits(), state.time(), network).stream())
-            .toList(),
-        publisher.announcer().standing(state.limits()));
+    return publisher.status();
   }
 
   public NetworkSettings settings() {
@@ -306,6 +289,8 @@ public final class NetworkEstimator {
   }
 
   private void rename(NetworkSettings spelling) {
+    publisher.clearAlarms(id -> !spelling.currentId(id).equals(id));
+    publisher.announcer().rename(spelling::currentId);
     aligner.rename(spelling::currentId);
     relearner.rename(spelling);
     ledger.rename(spelling::currentId);

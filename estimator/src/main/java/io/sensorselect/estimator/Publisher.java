@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.message.NetworkStatus;
 import io.sensorselect.core.message.Rejection;
 import io.sensorselect.core.message.SensorHealth;
 import io.sensorselect.core.message.Snapshot;
@@ -19,13 +20,10 @@ import io.sensorselect.estimator.history.LearningState;
 import io.sensorselect.estimator.history.Pauses;
 import io.sensorselect.estimator.history.Relearner;
 import io.sensorselect.estimator.warning.InputTally;
-import io.sensorselect.estimator.warning.NetworkWarnings;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,29 +39,21 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   /** A network whose time is within so many steps of the service's clock is live. */
   private static final int STEPS_FROM_LIVE = 100;
 
-  /** Σ that ends long before the live frames is sent only after so many quiet ticks. */
-  private static final int TICKS_FOR_AN_OLD_REVISION = 10;
-
-  /** Amendments that go on for so many ticks are no burst, but the way that the network reports. */
-  private static final int TICKS_IN_A_BURST = 60;
-
   private final NetworkEstimator.Listener listener;
   private final FrameAligner aligner;
   private final InputTally tally;
-  private final Ledger ledger;
-  private final Pauses pauses;
+
   private final Relearner relearner;
+  private final Condition condition;
+  private final Bursts bursts = new Bursts();
   private final Announcer announcer = new Announcer();
   private Published published = Published.NOTHING;
   private long learningStep;
   private boolean isNew;
   private boolean finished;
   private boolean needsCheckpoint;
-  private boolean amendedSinceTick;
-  private int quietTicks;
-  private int busyTicks;
+
   private boolean warningsAreFresh;
-  private Set<Warning.Kind> shown = Set.of();
 
   Publisher(
       NetworkSettings network,
@@ -71,12 +61,12 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
       InputTally tally,
       Ledger ledger,
       Pauses pauses) {
-    this.pauses = pauses;
-    this.ledger = ledger;
+
     this.listener = listener;
     this.aligner = new FrameAligner(network, this);
     this.tally = tally;
     this.relearner = new Relearner(network, aligner, pauses, this);
+    this.condition = new Condition(aligner, relearner, tally, ledger, pauses);
   }
 
   FrameAligner aligner() {
@@ -114,7 +104,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
 
   @Override
   public void amended(long step) {
-    amendedSinceTick = true;
+    bursts.amended();
     relearner.amended(step);
     published = published.amended(step);
   }
@@ -136,8 +126,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
    * all.
    */
   void announceReset() {
-    Optional.ofNullable(relearner.state().time())
-        .ifPresent(now -> announcer.clearAll(now).forEach(listener::emit));
+    clearAlarms(sensor -> true);
     Published.Sent sent = published.sent();
     if (sent == null || relearner.log().latestPlan(relearner.settings()).number() == 0) {
       return;
@@ -164,7 +153,9 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   void framesClosed() {
     long firstLive = published.firstLive();
     // Frames that close behind the live ones are history that is being loaded.
-    amendedSinceTick |= aligner.firstOpen() < firstLive;
+    if (aligner.firstOpen() < firstLive) {
+      bursts.amended();
+    }
     relearner.learnBefore(
         aligner.firstOpen(),
         learnt ->
@@ -181,7 +172,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
 
   /** After a restart, learns again what had been learnt before it, and no more. */
   void resume() {
-    amendedSinceTick = false;
+    bursts.forgetAmendments();
     relearner.restoreFrontier(Math.min(relearner.frontier(), aligner.firstOpen()));
     long end = Math.min(aligner.window().ceiling(relearner.frontier()), aligner.firstOpen());
     relearner.learnBefore(end, frames -> listener.hasTime());
@@ -189,12 +180,9 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
 
   /** See {@link NetworkEstimator#tick}. */
   boolean tick(long now) {
-    boolean burstEnded = busyTicks > 0 && !amendedSinceTick;
-    quietTicks = amendedSinceTick ? 0 : Math.min(TICKS_FOR_AN_OLD_REVISION, quietTicks + 1);
-    busyTicks = amendedSinceTick ? Math.min(TICKS_IN_A_BURST, busyTicks + 1) : 0;
-    amendedSinceTick = false;
+    boolean burstEnded = bursts.tick();
     boolean liveFramesWait = aligner.window().ceiling(published.firstLive()) < aligner.firstOpen();
-    boolean learnt = (quietTicks > 0 || liveFramesWait) && catchUp();
+    boolean learnt = (bursts.isQuiet() || liveFramesWait) && catchUp();
     if (hasLearntAll()) {
       learnt |= announce();
       if (published.owesRevision() && isTimeToRevise(now)) {
@@ -216,7 +204,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   }
 
   private boolean isInABurst() {
-    return busyTicks < TICKS_IN_A_BURST && (amendedSinceTick || busyTicks > 0 || !hasLearntAll());
+    return bursts.isInOne(!hasLearntAll());
   }
 
   /** One revision serves a whole burst, and all the slow sensors that a snapshot still lacks. */
@@ -226,13 +214,13 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
     Instant due = state.schedule().due();
     Instant time = state.time();
     if (due == null || time == null) {
-      return quietTicks > 0;
+      return bursts.isQuiet();
     }
     boolean old =
         settings.stepOf(time)
             < Math.max(aligner.firstOpen(), published.firstLive())
                 - settings.steps(settings.every());
-    return quietTicks >= (old ? TICKS_FOR_AN_OLD_REVISION : 1)
+    return (old ? bursts.hasLongBeenQuiet() : bursts.isQuiet())
         && !aligner.clock().awaitsUploadsBefore(settings.stepOf(due), now);
   }
 
@@ -316,6 +304,11 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
     }
   }
 
+  void clearAlarms(Predicate<String> sensors) {
+    Optional.ofNullable(relearner.state().time())
+        .ifPresent(now -> announcer.clear(sensors, now).forEach(listener::emit));
+  }
+
   /** Raises and clears alarms, and returns whether it did. Only a checkpoint remembers that. */
   private boolean announce() {
     LearningState state = relearner.state();
@@ -365,7 +358,7 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
     Published.Sent sent = published.sent();
     if (sent != null
         && relearner.state().waitingFor() == null
-        && !Warning.kinds(warnings(health())).equals(sent.warnings())) {
+        && !Warning.kinds(condition.warnings(health())).equals(sent.warnings())) {
       send(current(sent));
     }
   }
@@ -382,60 +375,17 @@ final class Publisher implements FrameAligner.Output, Relearner.Output {
   }
 
   private void send(Snapshot snapshot) {
-    List<SensorHealth> now = health();
-    Map<String, SensorHealth> bySensor = new HashMap<>();
-    now.forEach(health -> bySensor.put(health.sensor(), health));
-    // A snapshot keeps the health of its own time, but a sensor that is only slow is not silent in
-    // it.
-    List<SensorHealth> health =
-        snapshot.health().stream()
-            .map(
-                then ->
-                    grace(then.sensor()) > 0 && snapshot.sensors().contains(then.sensor())
-                        ? bySensor.getOrDefault(then.sensor(), then)
-                        : then)
-            .toList();
-    NetworkSettings network = relearner.settings();
-    health = withPauses(health);
-    Snapshot complete =
-        snapshot.sentWith(
-            ledger.mattersTo(network) ? ledger.addTo(health, snapshot.time(), network) : health,
-            warnings(now),
-            published.revision());
+    Snapshot complete = condition.complete(snapshot, published.revision());
     published = published.sent(complete);
     listener.emit(complete);
   }
 
-  /** The health of every sensor that has been learnt from. */
   List<SensorHealth> health() {
-    return withPauses(relearner.state().learner().health(this::grace));
+    return condition.health();
   }
 
-  private List<SensorHealth> withPauses(List<SensorHealth> health) {
-    return pauses.addTo(health, aligner.clock().step() + 1, relearner.settings());
-  }
-
-  /** During a burst of late readings, whatever seems to be missing may be about to come. */
-  List<Warning> warningsToShow(List<SensorHealth> health) {
-    List<Warning> warnings =
-        warnings(health).stream()
-            .filter(
-                each ->
-                    shown.contains(each.kind())
-                        || !isInABurst()
-                        || !NetworkWarnings.OF_ABSENCE.contains(each.kind()))
-            .toList();
-    shown = Warning.kinds(warnings);
-    return warnings;
-  }
-
-  private List<Warning> warnings(List<SensorHealth> health) {
-    return NetworkWarnings.of(
-        relearner.settings(), tally, aligner, health, relearner.state().warmUp() == 1);
-  }
-
-  private long grace(String sensor) {
-    return aligner.clock().grace(sensor, settings());
+  NetworkStatus status() {
+    return condition.status(announcer, isInABurst());
   }
 
   private EstimatorSettings settings() {

@@ -18,6 +18,11 @@ public final class WatchSummary {
   public static List<String> of(Replay replay) {
     List<String> lines = new ArrayList<>();
     replay.alarms().ifPresent(figures -> lines.addAll(alarms(figures)));
+    if (!lines.isEmpty() && replay.settings().estimator().surveyEvery() == 0) {
+      lines.add(
+          "No sensor slept, so every recorded value was measured; --survey-every shows what"
+              + " sleeping costs.");
+    }
     List<DriftFindings.Finding> drift = replay.drift();
     drift.stream()
         .limit(FINDINGS_SHOWN)

@@ -80,6 +80,13 @@ class AlarmsIT {
     feed(2, "s02");
     feed(18, "");
     feed(6, "s07");
+    everyOutletShowsIt();
+    service.close();
+    serve();
+    itIsClearedAfterTheCrash();
+  }
+
+  private void everyOutletShowsIt() {
 
     await()
         .atMost(Program.PATIENCE)
@@ -101,9 +108,9 @@ class AlarmsIT {
     assertThat(browser.text("#alarms tbody")).contains("s07", "above 500", "measured");
     browser.assertFitsAPhone();
     assertThat(browser.complaints()).isEmpty();
+  }
 
-    service.close();
-    serve();
+  private void itIsClearedAfterTheCrash() throws IOException {
     await()
         .atMost(Program.PATIENCE)
         .untilAsserted(

@@ -63,6 +63,11 @@ public record Alarm(
     return new Alarm(network, sensor, side, limit, meanOver, since, end, basis, value, chance);
   }
 
+  /** The same episode under a sensor's new id. */
+  public Alarm of(String id) {
+    return new Alarm(network, id, side, limit, meanOver, since, until, basis, value, chance);
+  }
+
   /** The same episode with another start. */
   public Alarm startingAt(Instant start) {
     return new Alarm(network, sensor, side, limit, meanOver, start, until, basis, value, chance);

@@ -243,9 +243,9 @@ public final class NetworkHistory {
     return orders.newest(MOST_ORDERS);
   }
 
-  /** The latest alarms that have been cleared, oldest first. The status has those that stand. */
-  public List<Alarm> clearedAlarms() {
-    return alarms.newest(MOST_ALARMS).stream().filter(alarm -> alarm.until() != null).toList();
+  /** The latest raisings and clearings, oldest first. */
+  public List<Alarm> alarms() {
+    return alarms.newest(MOST_ALARMS);
   }
 
   /** The devices that get commands, as they stood at the network's last one. */

@@ -133,9 +133,9 @@ function pointOf([stamp, , value, low, high, source]) {
   return source === "missing" ? point : source === "measured" ? { ...point, value: +value } : { ...point, value: +value, low: +low, high: +high };
 }
 
-/** The record has the readings at once, and the live estimates are renewed more often. */
-function latest({ view, sensor, points, live }) {
-  const last = points?.findLast(({ value }) => value !== undefined);
+/** The record has the readings at once, and the live estimates are renewed more often. Only they leave out a drift. */
+function latest({ view, sensor, row, points, live }) {
+  const last = row?.state === "drifting" ? undefined : points?.findLast(({ value }) => value !== undefined);
   const point = live && !live.relative && !(last?.time >= new Date(live.time)) ? live : last;
   if (!point) return { value: "–" };
   const [value, ...band] = isEstimate(point) ? withBand(point).split(" ") : [d3.format(",.7~g")(point.value)];

@@ -1,5 +1,7 @@
 package io.sensorselect.estimator.alarm;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sensorselect.core.Names;
 import io.sensorselect.core.message.Alarm;
 import io.sensorselect.core.message.Warning;
@@ -11,13 +13,18 @@ import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Arrival;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +40,11 @@ public final class Announcer {
 
   private static final long NEVER = Long.MIN_VALUE;
 
-  /** The last alarm of each sensor or place, as it was sent. */
-  private final Map<String, Alarm> said = new TreeMap<>();
+  /**
+   * The recent alarms of each sensor or place, in the order in which they were sent. Only the last
+   * can stand.
+   */
+  private final Map<String, Deque<Alarm>> said = new TreeMap<>();
 
   private long firstArrival = NEVER;
   private long lastArrival = NEVER;
@@ -55,15 +65,16 @@ public final class Announcer {
     if (said.isEmpty() && !watch.hasLimits()) {
       return List.of();
     }
-    Instant from = newsFrom(network);
     List<Alarm> news = new ArrayList<>();
-    for (Alarm last : List.copyOf(said.values())) {
-      if (last.until() == null) {
-        end(last, watch.episodesOf(last.sensor()), now).ifPresent(ended -> say(ended, news));
-      } else if (!watch.ids().contains(last.sensor())) {
-        said.remove(last.sensor());
-      }
+    for (Alarm raised : raised()) {
+      end(raised, watch.episodesOf(raised.sensor()), now).ifPresent(ended -> say(ended, news));
     }
+    Instant horizon = now.minus(horizon(network.estimator()));
+    said.values()
+        .forEach(
+            own -> own.removeIf(each -> each.until() != null && each.until().isBefore(horizon)));
+    said.values().removeIf(Deque::isEmpty);
+    Instant from = Collections.max(List.of(newsFrom(network), horizon));
     for (String id : watch.ids()) {
       for (Alarm episode : watch.episodesOf(id)) {
         if (Objects.requireNonNullElse(episode.until(), now).isAfter(from)) {
@@ -72,6 +83,15 @@ public final class Announcer {
       }
     }
     return news;
+  }
+
+  /** How far behind the network's time an episode can have ended, and still be news. */
+  static Duration horizon(EstimatorSettings settings) {
+    return LATEST_NEWS.plus(settings.step().multipliedBy(2));
+  }
+
+  private List<Alarm> raised() {
+    return said.values().stream().map(Deque::getLast).filter(each -> each.until() == null).toList();
   }
 
   /**
@@ -97,29 +117,48 @@ public final class Announcer {
   }
 
   /**
-   * Raises an episode that nothing has been said of. One that was cleared, and proves to go on, is
-   * raised from its clearing.
+   * Raises an episode that overlaps no alarm. One that was cleared, and proves to go on, is raised
+   * from its clearing. While a sensor's alarm stands, its earlier episodes wait, so that raisings
+   * and clearings take turns.
    */
   private void raise(Alarm episode, Instant now, List<Alarm> news) {
-    Alarm last = said.get(episode.sensor());
-    Instant covered = last == null ? Instant.MIN : last.until();
-    if (covered == null) {
-      return;
+    Instant end = Objects.requireNonNullElse(episode.until(), now);
+    Instant covered = null;
+    for (Alarm other : said.getOrDefault(episode.sensor(), new ArrayDeque<>(0))) {
+      Instant until = other.until();
+      if (until == null) {
+        return;
+      }
+      if (other.since().isBefore(end)
+          && until.isAfter(episode.since())
+          && (covered == null || until.isAfter(covered))) {
+        covered = until;
+      }
     }
-    if (!episode.since().isBefore(covered)) {
+    if (covered == null) {
       say(episode.endingAt(null), news);
       if (episode.until() != null) {
         say(episode, news);
       }
     } else if (episode.until() == null) {
-      // If time has gone back, the last alarm lies in the future, and covers nothing.
-      say(covered.isAfter(now) ? episode : episode.startingAt(covered), news);
+      say(episode.startingAt(covered.isAfter(now) ? now : covered), news);
     }
   }
 
   private void say(Alarm alarm, List<Alarm> news) {
-    said.put(alarm.sensor(), alarm);
+    remember(alarm, alarm.until() != null);
     news.add(alarm);
+  }
+
+  private void remember(Alarm alarm, boolean inPlaceOfTheLast) {
+    Deque<Alarm> own = said.computeIfAbsent(alarm.sensor(), first -> new ArrayDeque<>());
+    if (inPlaceOfTheLast) {
+      own.removeLast();
+    }
+    own.add(alarm);
+    if (own.size() > 2 * Episodes.MOST) {
+      own.remove();
+    }
   }
 
   /** A live network's last closed frame is behind the clock by the lateness and up to two steps. */
@@ -135,8 +174,7 @@ public final class Announcer {
 
   /** The alarms that stand, each with its strongest evidence so far. */
   public List<Alarm> standing(LimitWatch watch) {
-    return said.values().stream()
-        .filter(raised -> raised.until() == null)
+    return raised().stream()
         .map(
             raised ->
                 watch.episodesOf(raised.sensor()).stream()
@@ -167,28 +205,43 @@ public final class Announcer {
                     + " alarms-from"));
   }
 
+  public boolean hasStanding() {
+    return !raised().isEmpty();
+  }
+
+  /** Clears the alarms of some sensors, because nothing will be judged under their ids any more. */
+  public List<Alarm> clear(Predicate<String> sensors, Instant now) {
+    List<Alarm> news = new ArrayList<>();
+    raised().stream()
+        .filter(each -> sensors.test(each.sensor()))
+        .forEach(each -> say(each.endingAt(now), news));
+    return news;
+  }
+
   /**
-   * Clears every alarm, as the network is reset. The readings that follow may be its history again.
+   * Takes what was said under old ids for said under the new. No alarm may stand under an old one.
    */
-  public List<Alarm> clearAll(Instant now) {
-    List<Alarm> cleared =
-        said.values().stream()
-            .filter(each -> each.until() == null)
-            .map(each -> each.endingAt(now))
-            .toList();
-    said.clear();
-    return cleared;
+  public void rename(UnaryOperator<String> ids) {
+    for (String old : List.copyOf(said.keySet())) {
+      String id = ids.apply(old);
+      if (!id.equals(old)) {
+        Deque<Alarm> own = said.computeIfAbsent(id, first -> new ArrayDeque<>());
+        requireNonNull(said.remove(old)).forEach(each -> own.addFirst(each.of(id)));
+      }
+    }
   }
 
   public void write(StateWriter out) {
     out.putLong(firstArrival)
         .putLong(lastArrival)
-        .putAll(said.values(), alarm -> StoredAlarm.write(out, alarm));
+        .putAll(
+            said.values().stream().flatMap(Deque::stream).toList(),
+            alarm -> StoredAlarm.write(out, alarm));
   }
 
   public void read(StateReader in) {
     firstArrival = in.getLong();
     lastArrival = in.getLong();
-    in.getAll(() -> StoredAlarm.read(in)).forEach(alarm -> said.put(alarm.sensor(), alarm));
+    in.getAll(() -> StoredAlarm.read(in)).forEach(alarm -> remember(alarm, false));
   }
 }

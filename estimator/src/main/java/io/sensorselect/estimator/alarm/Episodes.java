@@ -32,14 +32,15 @@ final class Episodes {
   /** The third episode within so many steps ends only after as many frames back, however far. */
   private static final int RESTLESS = 8;
 
-  /** Enough for a logger's late upload to bring several. */
-  private static final int KEPT = 8;
+  /** Bounds the episodes that are kept for being recent. */
+  static final int MOST = 64;
 
   /** Oldest first. Only the last can stand. */
   private final Deque<Alarm> alarms = new ArrayDeque<>();
 
   private @Nullable RunningMean mean;
   private int framesBack;
+  private Instant judged = Instant.EPOCH;
 
   /** How far the band of its last estimate reached, and how far its last level was from a limit. */
   private double reach;
@@ -86,6 +87,7 @@ final class Episodes {
       double std) {
     double above = level.chanceAbove(limits.above());
     double below = level.chanceBelow(limits.below());
+    judged = time;
     reach = level.isMeasured() ? reach : (level.down() + level.up()) / 2;
     distance =
         Math.min(
@@ -143,7 +145,7 @@ final class Episodes {
     framesBack = 0;
     if (standing == null) {
       alarms.add(frame);
-      if (alarms.size() > KEPT) {
+      if (alarms.size() > MOST) {
         alarms.remove();
       }
     } else if (frame.basis() == standing.basis()
@@ -154,7 +156,22 @@ final class Episodes {
     }
   }
 
-  void end(Instant time) {
+  /**
+   * Ends an episode of which nothing has been known for long, lets go of the old ones, and returns
+   * whether nothing is left.
+   *
+   * @param patience it must have been judged since then
+   * @param horizon episodes that ended before this can be no news
+   */
+  boolean age(Instant now, Instant patience, Instant horizon) {
+    if (judged.isBefore(patience)) {
+      end(now);
+    }
+    alarms.removeIf(each -> each.until() != null && each.until().isBefore(horizon));
+    return judged.isBefore(patience) && alarms.isEmpty();
+  }
+
+  private void end(Instant time) {
     if (standing() != null) {
       alarms.add(alarms.removeLast().endingAt(time));
     }
@@ -163,13 +180,14 @@ final class Episodes {
   void write(StateWriter out) {
     out.putAll(alarms, alarm -> StoredAlarm.write(out, alarm))
         .putOptional(mean, each -> each.write(out));
-    out.putInt(framesBack).putDouble(reach).putDouble(distance);
+    out.putTime(judged).putInt(framesBack).putDouble(reach).putDouble(distance);
   }
 
   static Episodes read(StateReader in) {
     var episodes = new Episodes();
     episodes.alarms.addAll(in.getAll(() -> StoredAlarm.read(in)));
     episodes.mean = in.getOptional(() -> RunningMean.read(in));
+    episodes.judged = in.getTime();
     episodes.framesBack = in.getInt();
     episodes.reach = in.getDouble();
     episodes.distance = in.getDouble();

@@ -10,6 +10,7 @@ import io.sensorselect.estimator.codec.StateWriter;
 import io.sensorselect.estimator.frame.Frame;
 import io.sensorselect.estimator.model.CovarianceModel;
 import io.sensorselect.places.KrigedPlaces;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,7 +19,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -58,17 +58,29 @@ public final class LimitWatch {
   /**
    * Judges the next frame, and returns its estimates with their chances.
    *
-   * @param readings as they came, since an episode is just what a filter of glitches removes
+   * @param readings as they came. One that is past a limit always counts, since an episode is just
+   *     what looks like a glitch or a drift.
+   * @param believed the part of them that can also show that a value is within its limits
    * @param steps the frame stands for so many
    */
   public Estimate judge(
-      Frame readings, Estimate estimate, long steps, @Nullable CovarianceModel model) {
+      Frame readings,
+      Frame believed,
+      Estimate estimate,
+      long steps,
+      @Nullable CovarianceModel model) {
     Map<String, Level> levels = new HashMap<>();
     Stream.concat(estimate.targets().stream(), estimate.sleeping().stream())
         .filter(each -> !each.relative())
         .forEach(each -> levels.put(each.sensor(), Level.of(each)));
     for (int position = 0; position < readings.size(); position++) {
-      levels.put(readings.sensorAt(position), Level.measured(readings.valueAt(position)));
+      String sensor = readings.sensorAt(position);
+      double value = readings.valueAt(position);
+      if (!Double.isNaN(believed.value(sensor))
+          || limitsOf(sensor).areExceededBy(value)
+          || !levels.containsKey(sensor)) {
+        levels.put(sensor, Level.measured(value));
+      }
     }
     EstimatorSettings settings = network.estimator();
     Map<String, Double> chances = new HashMap<>();
@@ -90,22 +102,27 @@ public final class LimitWatch {
             }
           }
         });
+    Instant patience =
+        readings
+            .time()
+            .minus(
+                settings
+                    .step()
+                    .multipliedBy(
+                        Math.max(settings.silentAfterSteps(), 2L * settings.surveyEvery())));
+    Instant horizon = readings.time().minus(Announcer.horizon(settings));
+    watched
+        .entrySet()
+        .removeIf(
+            each ->
+                each.getValue().age(readings.time(), patience, horizon)
+                    && !levels.containsKey(each.getKey()));
     return estimate.map(each -> each.withChance(chances.get(each.sensor())));
   }
 
   /** A place has no readings, so its band stands in for their spread. */
   private static double std(String id, Level now, @Nullable CovarianceModel model) {
     return model != null && model.row(id) >= 0 ? model.stdOfReadings(id) : now.up();
-  }
-
-  /**
-   * Ends the episodes of whatever is neither a known sensor nor in the frame's estimates, such as a
-   * place that was taken out of the settings.
-   */
-  public void endUnknown(Estimate estimate, Predicate<String> isSensor) {
-    Set<String> estimated =
-        estimate.targets().stream().map(Estimate.Target::sensor).collect(Collectors.toSet());
-    watched.keySet().removeIf(id -> !isSensor.test(id) && !estimated.contains(id));
   }
 
   /** Each sensor's or place's latest episodes, oldest first. */

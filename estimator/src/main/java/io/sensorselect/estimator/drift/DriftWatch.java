@@ -19,6 +19,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -163,7 +164,9 @@ public final class DriftWatch {
                 >= STEPS_APART * settings.stepMillis());
   }
 
-  /** A flagged sensor keeps the peers that flagged it, until it agrees with them again. */
+  /**
+   * A flagged sensor keeps the peers that flagged it, unless too few of them are left to clear it.
+   */
   private void renewPeers(CovarianceModel model, Predictor sigma) {
     int[] sound =
         IntStream.range(0, model.sensors().size())
@@ -174,6 +177,17 @@ public final class DriftWatch {
       Track track = requireNonNull(checks.track(model.sensors().get(row)));
       track.peers = track.nextPeers;
       track.nextPeers = Peers.of(row, sound, model, sigma, checks.count());
+    }
+    for (Track track : checks.tracks()) {
+      int row = model.row(track.sensor);
+      if (track.flag != null
+          && row >= 0
+          && sigma.std(row) > 0
+          && checks.compare(track, requireNonNull(track.peers), JUDGED).size() < FEWEST_JUDGED) {
+        track.peers =
+            Objects.requireNonNullElse(
+                Peers.of(row, sound, model, sigma, checks.count()), track.peers);
+      }
     }
   }
 

@@ -217,8 +217,9 @@ public final class LearningState {
     }
     if (limits.hasLimits()) {
       boolean wasCalm = limits.standing().isEmpty();
-      limits.endUnknown(estimate, learner::knows);
-      estimate = limits.judge(learner.drift().trusted(frame), estimate, steps, learner.model());
+
+      estimate =
+          limits.judge(frame, learner.drift().trusted(observed), estimate, steps, learner.model());
       if (wasCalm != limits.standing().isEmpty() && wakesForEpisodes()) {
         schedule.candidatesChanged();
       }

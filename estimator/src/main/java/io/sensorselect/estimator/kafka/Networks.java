@@ -302,6 +302,7 @@ final class Networks {
     for (String name : List.copyOf(statuses.keySet())) {
       NetworkSettings edited = settings.networks().get(name);
       if (edited == null) {
+        guard(name, () -> Optional.ofNullable(networks.get(name)).ifPresent(StoredNetwork::retire));
         save(name);
         changed.remove(networks.remove(name));
         setAside.remove(name);

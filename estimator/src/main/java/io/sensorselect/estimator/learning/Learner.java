@@ -143,10 +143,6 @@ public final class Learner {
     return roster.size();
   }
 
-  public boolean knows(String sensor) {
-    return roster.has(sensor);
-  }
-
   /** Makes a sensor known before it has reported. */
   public void expect(String sensor) {
     roster.of(sensor);

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 public final class StoredNetwork {
   static final String CHECKPOINT = "checkpoint";
 
-  /** Present while there is work to do even if no reading comes, so that a restart finds it. */
+  /**
+   * Present while there is work to do even if no reading comes, or an alarm to show, so that a
+   * restart finds it.
+   */
   private static final String WORK_LEFT = "work-left";
 
   private static final int LEAST_JOURNAL_BYTES = 64 << 10;
@@ -232,6 +235,14 @@ public final class StoredNetwork {
     return news;
   }
 
+  /** Ends what would otherwise stand for ever, as the network is removed from the settings. */
+  public void retire() {
+    if (estimator.hasStandingAlarm()) {
+      estimator.clearAlarms();
+      checkpoint();
+    }
+  }
+
   private void changed() {
     if (saved) {
       saved = false;
@@ -265,7 +276,7 @@ public final class StoredNetwork {
   }
 
   private void markWorkLeft() {
-    if (markedWorkLeft != estimator.hasWorkLeft()) {
+    if (markedWorkLeft != (estimator.hasWorkLeft() || estimator.hasStandingAlarm())) {
       markedWorkLeft = !markedWorkLeft;
       blobs.put(WORK_LEFT, new byte[markedWorkLeft ? 1 : 0]);
     }

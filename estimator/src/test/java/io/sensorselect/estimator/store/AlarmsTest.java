@@ -164,6 +164,57 @@ class AlarmsTest {
   }
 
   @Test
+  void aLateEpisodeIsRaisedEvenAfterALaterOne() {
+    calm(100);
+    run(10, "acdefgh", "", 0);
+    run(3, "acdefgh", ALL, 9);
+    run(10, "acdefgh", "", 0);
+    network
+        .send(raise(LiveNetwork.hours(102, 103, "b"), "b", 9))
+        .send(LiveNetwork.hours(103, 104, "b"))
+        .pause();
+    assertThat(said("b"))
+        .containsExactly(
+            "raised inferred 110..",
+            "cleared inferred 110..113",
+            "raised measured 102..",
+            "cleared measured 102..103");
+  }
+
+  @Test
+  void aStuckSensorHidesNoEpisode() {
+    calm(100);
+    IntStream.range(0, 60).forEach(step -> read(10));
+    for (int step = 0; step < 4; step++) {
+      network.take(new Reading(Bench.NETWORK, "b", Bench.at(hour), 10));
+      run(1, "acdefgh", ALL, 30);
+    }
+    assertThat(said("b")).containsExactly("raised inferred 160..");
+  }
+
+  @Test
+  void theAlarmOfAnIdThatIsNeverHeardAgainEnds() {
+    calm(60);
+    network.take(new Reading(Bench.NETWORK, "typo", Bench.at(hour), 99));
+    calm(30);
+    assertThat(said("typo")).containsExactly("raised measured 60..", "cleared measured 60..85");
+  }
+
+  @Test
+  void aNewIdTakesOverAStandingAlarmAndRepeatsNoEarlierOne() {
+    calm(60);
+    run(2, ALL, "b", 9);
+    calm(10);
+    run(3, ALL, "b", 9);
+    assertThat(StoredNetwork.hasWorkLeft(network.store, Bench.NETWORK))
+        .as("a restart opens it without a reading")
+        .isTrue();
+    network.edit(settings.set(Settings.ALIASES, Map.of("x", "b"))).pause();
+    assertThat(said("b")).endsWith("raised measured 72..", "cleared measured 72..74");
+    assertThat(said("x")).containsExactly("raised measured 74..");
+  }
+
+  @Test
   void historyRaisesOnlyWhatStillStandsAtThePresent() {
     network.now = Bench.at(120);
     network
@@ -218,17 +269,20 @@ class AlarmsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"no limit", "higher limit", "reset", "reset of the sensor"})
+  @ValueSource(strings = {"no limit", "higher limit", "reset", "reset of the sensor", "removal"})
   void noAlarmIsLeftStandingAfter(String change) {
     calm(60);
     run(3, ALL, "b", 9);
     switch (change) {
       case "no limit" -> network.edit(settings.set(Settings.ALARM_ABOVE, null));
       case "higher limit" -> network.edit(settings.set(Settings.ALARM_ABOVE, 50.0));
+      case "removal" -> network.network.retire();
       default -> network.tell(new Notice.Reset(Bench.NETWORK, change.equals("reset") ? null : "b"));
     }
-    run(2, "acdefgh", "", 0);
-    network.pause();
+    if (!change.equals("removal")) {
+      run(2, "acdefgh", "", 0);
+      network.pause();
+    }
     assertThat(network.sent(Alarm.class))
         .extracting(Alarm::state)
         .containsExactly("raised", "cleared");

@@ -1,6 +1,7 @@
 package io.sensorselect.estimator.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sensorselect.core.control.Notice;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -152,12 +154,31 @@ class DriftTest {
   }
 
   @Test
-  void aDriftingSensorsOwnReadingsRaiseNoAlarm() {
-    spoil("c", value -> value + 8);
-    network.edit(settings.set(Settings.ALARM_ABOVE, 15.0).set(Settings.ALARMS_FROM, Bench.at(0)));
-    run(2, "c", value -> value + 8);
+  void aFlagNeitherClearsAnAlarmNorHidesOne() {
+    network =
+        new LiveNetwork(
+            settings
+                .set(Settings.ALARM_ABOVE, 14.5)
+                .set(Settings.ALARM_BELOW, 5.0)
+                .set(Settings.ALARMS_FROM, Bench.at(0)));
+    spoil("c", value -> value + 10);
     assertThat(flagged()).containsExactly("c");
-    assertThat(network.sent(Alarm.class)).isEmpty();
+    assertThat(network.sent(Alarm.class)).extracting(Alarm::state).containsExactly("raised");
+
+    run(1, "abdefgh", value -> value - 10);
+    assertThat(network.status().alarms())
+        .filteredOn("sensor", "c")
+        .extracting(Alarm::side, Alarm::basis)
+        .containsExactly(tuple(Alarm.Side.BELOW, Alarm.Basis.INFERRED));
+  }
+
+  @Test
+  void aFlagGoesEvenIfThePeersThatGaveItAreGone() {
+    spoil("c", value -> value + 2);
+    Stream.of("bdefgh".split(""))
+        .forEach(peer -> network.tell(new Notice.Reset(Bench.NETWORK, peer)));
+    run(50, "", value -> value);
+    assertThat(flagged()).isEmpty();
   }
 
   @Test

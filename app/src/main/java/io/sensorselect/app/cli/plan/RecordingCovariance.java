@@ -108,6 +108,7 @@ final class RecordingCovariance {
             .halfLife(Objects.requireNonNullElse(given.find(Settings.HALF_LIFE), FOR_EVER))
             .every(FOR_EVER)
             .silentAfter(FOR_EVER)
+            .set(Settings.DRIFT_LIMIT, 0.0)
             .build();
     var estimator =
         new NetworkEstimator(

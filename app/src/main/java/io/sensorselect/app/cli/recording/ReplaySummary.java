@@ -1,5 +1,4 @@
 package io.sensorselect.app.cli.recording;
-import io.sensorselect.core.control.Plan.Duty;
 
 import static java.util.Objects.requireNonNull;
 
