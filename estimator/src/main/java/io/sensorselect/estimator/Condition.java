@@ -12,6 +12,7 @@ import io.sensorselect.estimator.frame.FrameAligner;
 import io.sensorselect.estimator.history.LearningState;
 import io.sensorselect.estimator.history.Pauses;
 import io.sensorselect.estimator.history.Relearner;
+import io.sensorselect.estimator.warning.ErrorCodes;
 import io.sensorselect.estimator.warning.InputTally;
 import io.sensorselect.estimator.warning.NetworkWarnings;
 import java.util.HashMap;
@@ -90,9 +91,7 @@ final class Condition {
     health().forEach(each -> health.put(each.sensor(), each));
     List<SensorHealth> sensors = ledger.addTo(List.copyOf(health.values()), state.time(), network);
     List<Warning> warnings =
-        Stream.concat(
-                warnings(sensors).stream(),
-                announcer.warning(state.limits(), state.time(), network).stream())
+        Stream.concat(warnings(sensors).stream(), ofTheStatusAlone(announcer, sensors))
             .filter(
                 each ->
                     shown.contains(each.kind())
@@ -112,6 +111,19 @@ final class Condition {
         sensors,
         warnings,
         announcer.standing(state.limits()));
+  }
+
+  /**
+   * These say nothing of Σ, and the search for error codes would slow a backlog's many snapshots.
+   */
+  private Stream<Warning> ofTheStatusAlone(Announcer announcer, List<SensorHealth> health) {
+    LearningState state = relearner.state();
+    NetworkSettings network = relearner.settings();
+    return Stream.concat(
+        ErrorCodes.finding(network, aligner, health)
+            .map(finding -> new Warning(Warning.Kind.ERROR_CODE, finding))
+            .stream(),
+        announcer.warning(state.limits(), state.time(), network).stream());
   }
 
   private List<SensorHealth> withPauses(List<SensorHealth> health) {

@@ -19,7 +19,6 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -55,6 +54,9 @@ public final class DriftWatch {
 
   private static final double TIMES_THE_ERROR = 1.25;
   private static final double TIMES_THE_OTHERS = 3.5;
+
+  /** A line is fitted only to readings that are often off by this share of what flags them. */
+  private static final double SHARE_FOR_A_CLOSER_LOOK = 0.75;
 
   /** A sensor agrees again within this share of what flags it, and with a gain this close to 1. */
   private static final double SHARE_TO_AGREE = 0.5;
@@ -168,25 +170,28 @@ public final class DriftWatch {
    * A flagged sensor keeps the peers that flagged it, unless too few of them are left to clear it.
    */
   private void renewPeers(CovarianceModel model, Predictor sigma) {
-    int[] sound =
-        IntStream.range(0, model.sensors().size())
-            .filter(row -> sigma.std(row) > 0 && model.knowsMean(model.sensors().get(row)))
-            .filter(row -> checks.isSound(model.sensors().get(row)))
-            .toArray();
-    for (int row : sound) {
-      Track track = requireNonNull(checks.track(model.sensors().get(row)));
-      track.peers = track.nextPeers;
-      track.nextPeers = Peers.of(row, sound, model, sigma, checks.count());
+    List<String> sensors = model.sensors();
+    boolean[] sound = new boolean[sensors.size()];
+    for (int row = 0; row < sound.length; row++) {
+      sound[row] =
+          sigma.std(row) > 0
+              && model.knowsMean(sensors.get(row))
+              && checks.isSound(sensors.get(row));
     }
+    int[][] alike = Peers.mostAlike(sound, sigma);
     for (Track track : checks.tracks()) {
       int row = model.row(track.sensor);
-      if (track.flag != null
-          && row >= 0
-          && sigma.std(row) > 0
+      if (row < 0 || sigma.std(row) == 0) {
+        continue;
+      }
+      Peers fresh = Peers.of(row, alike[row], model, sigma, checks.count());
+      if (sound[row]) {
+        track.peers = track.nextPeers;
+        track.nextPeers = fresh;
+      } else if (track.flag != null
+          && fresh != null
           && checks.compare(track, requireNonNull(track.peers), JUDGED).size() < FEWEST_JUDGED) {
-        track.peers =
-            Objects.requireNonNullElse(
-                Peers.of(row, sound, model, sigma, checks.count()), track.peers);
+        track.peers = fresh;
       }
     }
   }
@@ -198,11 +203,15 @@ public final class DriftWatch {
     if (peers == null || row < 0) {
       return Optional.empty();
     }
-    Comparison latest = checks.compare(track, peers, JUDGED);
     // In a season that varies more than the peers have seen, their errors are larger too.
     double std = Math.max(peers.std(), sigma.std(row));
     double least = std * Math.max(limit, TIMES_THE_ERROR * peers.error());
-    if (latest.size() < FEWEST_JUDGED || !latest.isOftenOffBy(0.75 * least)) {
+    // Most sensors are cleared by their last check alone, at a twentieth of the cost.
+    if (!checks.compare(track, peers, 1).isOftenOffBy(SHARE_FOR_A_CLOSER_LOOK * least)) {
+      return Optional.empty();
+    }
+    Comparison latest = checks.compare(track, peers, JUDGED);
+    if (latest.size() < FEWEST_JUDGED || !latest.isOftenOffBy(SHARE_FOR_A_CLOSER_LOOK * least)) {
       return Optional.empty();
     }
     Comparison.Line line = latest.line();
@@ -309,6 +318,7 @@ public final class DriftWatch {
       Comparison off = sinceItBegan(track, peers, requireNonNull(track.flag).since());
       if (off.size() > 0 && distrusts(sensor)) {
         checks.relate(sensor, peers, off.line(), model);
+        model.thaw();
       }
     }
     forget(sensors);

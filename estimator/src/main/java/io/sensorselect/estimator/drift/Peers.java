@@ -37,10 +37,9 @@ record Peers(long made, double mean, double std, double error, List<Peer> member
    */
   record Peer(String sensor, double mean, double weight, double share) {}
 
-  /** The peers of a row among some others; null if none will do. */
+  /** A row's peers, which are some other rows; null if those will not do. */
   static @Nullable Peers of(
-      int row, int[] among, CovarianceModel model, Predictor sigma, long check) {
-    int[] rows = mostAlike(row, among, sigma);
+      int row, int[] rows, CovarianceModel model, Predictor sigma, long check) {
     double[] weights = new double[rows.length];
     double covariance = 0;
     double variance = 0;
@@ -70,25 +69,43 @@ record Peers(long made, double mean, double std, double error, List<Peer> member
     return new Peers(check, model.mean(row), sigma.std(row), error, members);
   }
 
-  /** Keeps the best so far in order, since sorting every row would cost O(n² log n). */
-  private static int[] mostAlike(int row, int[] among, Predictor sigma) {
-    int[] best = new int[MOST + 1];
-    double[] likeness = new double[MOST + 1];
-    int count = 0;
-    for (int other : among) {
-      double like = Math.abs(sigma.correlation(row, other));
-      if (other != row && like > likeness[MOST - 1]) {
-        int at = count;
-        for (; at > 0 && likeness[at - 1] < like; at--) {
-          best[at] = best[at - 1];
-          likeness[at] = likeness[at - 1];
+  /**
+   * For each row, the few sound ones that are most like it. It takes one pass through Σ, in the
+   * order in which that is stored.
+   */
+  static int[][] mostAlike(boolean[] sound, Predictor sigma) {
+    int[][] best = new int[sound.length][MOST];
+    double[][] likeness = new double[sound.length][MOST];
+    double[] least = new double[sound.length];
+    for (int i = 0; i < sound.length; i++) {
+      for (int j = 0; j < i; j++) {
+        double like = Math.abs(sigma.correlation(i, j));
+        if (like > least[i] && sound[j]) {
+          least[i] = insert(j, like, best[i], likeness[i]);
         }
-        best[at] = other;
-        likeness[at] = like;
-        count = Math.min(MOST, count + 1);
+        if (like > least[j] && sound[i]) {
+          least[j] = insert(i, like, best[j], likeness[j]);
+        }
       }
     }
-    return Arrays.copyOf(best, count);
+    Arrays.setAll(
+        best,
+        row ->
+            Arrays.copyOf(
+                best[row], (int) Arrays.stream(likeness[row]).filter(like -> like > 0).count()));
+    return best;
+  }
+
+  /** Puts a row among the best, which descend, and returns the likeness of the last of them. */
+  private static double insert(int row, double like, int[] best, double[] likeness) {
+    int at = MOST - 1;
+    for (; at > 0 && likeness[at - 1] < like; at--) {
+      best[at] = best[at - 1];
+      likeness[at] = likeness[at - 1];
+    }
+    best[at] = row;
+    likeness[at] = like;
+    return likeness[MOST - 1];
   }
 
   void write(StateWriter out) {

@@ -18,6 +18,8 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
@@ -128,6 +130,22 @@ public final class FrameWindow {
                 column != null && has(step) && at(step).has(column.number)
                     ? at(step).value(column.number)
                     : Double.NaN);
+  }
+
+  /**
+   * Hands on every sensor's values in some steps, in order of time. Each sensor is asked once for
+   * its taker, which may be null.
+   */
+  public void scan(long from, long to, Function<String, @Nullable DoubleConsumer> takers) {
+    FrameReadings[] frames = steps(from, to).mapToObj(this::at).toArray(FrameReadings[]::new);
+    for (Column column : columns.values()) {
+      DoubleConsumer taker = takers.apply(column.sensor);
+      for (int i = 0; taker != null && i < frames.length; i++) {
+        if (frames[i].has(column.number)) {
+          taker.accept(frames[i].value(column.number));
+        }
+      }
+    }
   }
 
   /** Notes that the model refused a value, and returns whether that is news. */

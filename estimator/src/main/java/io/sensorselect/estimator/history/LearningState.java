@@ -130,7 +130,13 @@ public final class LearningState {
       Instant lastEnd = time();
       Instant end = frame.time().plus(network.estimator().step());
       if (lastEnd != null) {
-        boolean accepted = learner.accept(pauses.acceptedBetween(lastEnd, end, network));
+        List<String> devices = pauses.acceptedBetween(lastEnd, end);
+        boolean accepted =
+            !devices.isEmpty()
+                && learner.accept(
+                    sensor ->
+                        devices.stream()
+                            .anyMatch(device -> network.directory().isPartOf(sensor, device)));
         if (accepted || pauses.changeBetween(lastEnd, end)) {
           schedule.candidatesChanged();
         }

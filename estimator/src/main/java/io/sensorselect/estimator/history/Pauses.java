@@ -83,15 +83,14 @@ public final class Pauses {
     }
   }
 
-  /** Tests whether a sensor's new level was accepted from one frame to the next. */
-  Predicate<String> acceptedBetween(Instant lastEnd, Instant end, NetworkSettings network) {
-    return sensor ->
-        acceptances.stream()
-            .anyMatch(
-                each ->
-                    !each.from().isBefore(lastEnd)
-                        && each.from().isBefore(end)
-                        && network.directory().isPartOf(sensor, each.device()));
+  /** The devices whose new level was accepted from one frame to the next. */
+  List<String> acceptedBetween(Instant lastEnd, Instant end) {
+    return acceptances.isEmpty()
+        ? List.of()
+        : acceptances.stream()
+            .filter(each -> !each.from().isBefore(lastEnd) && each.from().isBefore(end))
+            .map(Period::device)
+            .toList();
   }
 
   /** Without an end, the pause lasts until it is resumed. */

@@ -220,18 +220,20 @@ public final class CovarianceModel {
 
   /**
    * Rewrites a sensor's row: a mean, plus the weighted departures of some others, plus an error of
-   * its own.
+   * its own. The frozen copy must have been made.
    */
   public void relate(
       String sensor, double mean, List<String> others, double[] weights, double errorStd) {
     int row = row(sensor);
     moments.shiftMean(row, mean - moments.mean(row));
-    impose(
+    moments.impose(
         new Regression(
             others.stream().mapToInt(this::row).toArray(),
             new int[] {row},
             new double[][] {weights},
             new double[][] {{errorStd * errorStd}}));
+    // The next freeze takes it in. One at once would cost a large network O(n³) for each sensor.
+    drift += MOST_DRIFT;
   }
 
   public void remove(Collection<String> leavers) {

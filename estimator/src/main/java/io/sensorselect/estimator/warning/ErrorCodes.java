@@ -9,13 +9,15 @@ import io.sensorselect.core.settings.ValueRange;
 import io.sensorselect.estimator.frame.FrameAligner;
 import io.sensorselect.estimator.frame.FrameWindow;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 
 /**
  * Finds the sensors that keep sending a code in place of a reading, as a thermometer sends -127
@@ -42,19 +44,27 @@ public final class ErrorCodes {
     ValueRange valid = network.estimator().validRange();
     long end = aligner.firstOpen();
     long start = Math.max(end - STEPS, aligner.firstUnsettled());
-    Map<String, double[]> recent = new TreeMap<>();
-    for (SensorHealth each : health) {
-      if (each.state() != SensorHealth.State.PAUSED && !excluded.test(each.sensor())) {
-        recent.put(
-            each.sensor(),
+    Set<String> inService =
+        health.stream()
+            .filter(each -> each.state() != SensorHealth.State.PAUSED)
+            .map(SensorHealth::sensor)
+            .filter(excluded.negate())
+            .collect(Collectors.toSet());
+    Consumer<Function<String, FarValues>> scan =
+        tallies ->
             aligner
                 .window()
-                .values(each.sensor(), start, end)
-                .filter(value -> !Double.isNaN(value) && valid.contains(value))
-                .toArray());
-      }
-    }
-    List<String> found = describe(recent);
+                .scan(
+                    start,
+                    end,
+                    sensor -> {
+                      if (!inService.contains(sensor)) {
+                        return null;
+                      }
+                      FarValues tally = tallies.apply(sensor);
+                      return value -> tally.add(valid.contains(value) ? value : Double.NaN);
+                    });
+    List<String> found = describe(scan);
     return found.isEmpty()
         ? Optional.empty()
         : Optional.of(
@@ -65,30 +75,30 @@ public final class ErrorCodes {
                 + " from");
   }
 
-  private static List<String> describe(Map<String, double[]> recent) {
-    List<String> found = new ArrayList<>();
-    List<FarValues.Found> farFromAll = null;
-    for (Map.Entry<String, double[]> sensor : recent.entrySet()) {
-      FarValues own = extremes(Arrays.stream(sensor.getValue()));
-      List<FarValues.Found> far = own.found();
-      // A sensor that sends nothing else is judged against all the others.
-      if (own.constant().isPresent()) {
-        if (farFromAll == null) {
-          farFromAll = extremes(recent.values().stream().flatMapToDouble(Arrays::stream)).found();
-        }
-        far = farFromAll.stream().filter(each -> each.value() == sensor.getValue()[0]).toList();
-      }
-      far.stream()
-          .filter(each -> each.count() >= FEWEST_TIMES)
-          .map(each -> FarValues.show(each.value()) + " from " + Names.quote(sensor.getKey()))
-          .forEach(found::add);
+  /** The scan adds each sensor's recent values to the tally that it is given for that sensor. */
+  private static List<String> describe(Consumer<Function<String, FarValues>> scan) {
+    Map<String, FarValues> own = new TreeMap<>();
+    scan.accept(sensor -> own.computeIfAbsent(sensor, first -> new FarValues()));
+    // A sensor that sends nothing else is judged against all the others.
+    var all = new FarValues();
+    if (own.values().stream().anyMatch(each -> each.constant().isPresent())) {
+      scan.accept(sensor -> all);
     }
+    List<FarValues.Found> farFromAll = all.found();
+    List<String> found = new ArrayList<>();
+    own.forEach(
+        (sensor, values) ->
+            values
+                .constant()
+                .map(
+                    only ->
+                        farFromAll.stream().filter(each -> each.value() == only.value()).toList())
+                .orElseGet(values::found)
+                .stream()
+                .filter(each -> each.count() >= FEWEST_TIMES)
+                .forEach(
+                    each ->
+                        found.add(FarValues.show(each.value()) + " from " + Names.quote(sensor))));
     return found;
-  }
-
-  private static FarValues extremes(DoubleStream values) {
-    FarValues extremes = new FarValues();
-    values.forEach(extremes::add);
-    return extremes;
   }
 }

@@ -65,9 +65,7 @@ public final class NetworkWarnings {
             sensors.drifting(),
             sensors.unknownIds().filter(unused -> warmedUp),
             clocks(aligner, network.estimator()),
-            directions(aligner, network.estimator(), health),
-            ErrorCodes.finding(network, aligner, health)
-                .map(finding -> new Warning(Warning.Kind.ERROR_CODE, finding)))
+            directions(aligner, network.estimator(), health))
         .flatMap(Optional::stream)
         .toList();
   }

@@ -80,7 +80,9 @@ class WarningsTest {
                         ? new Reading(each.network(), "b", each.time(), -127)
                         : each)
             .toList());
-    assertThat(onlyWarning(Warning.Kind.ERROR_CODE)).contains("-127 from 'b'", "valid-range");
+    assertThat(network.pause().restart().warnings()).containsExactly(Warning.Kind.ERROR_CODE);
+    assertThat(network.status().warnings().get(0).message())
+        .contains("-127 from 'b'", "valid-range");
     assertThat(network.send(hours(60, 120, "abcde")).pause().warnings()).isEmpty();
   }
 
