@@ -131,10 +131,15 @@ public class SensorFaultsTest {
   }
 
   @Test
-  void aLastingShiftIsLearnt() {
-    bench.run(200, "abcd").run(2400, "abcd", "b", value -> value + 100);
-    assertThat(bench.rejected()).isEqualTo(Map.of(Reason.GLITCH, 2L));
-    assertThat(bench.mean("b")).isCloseTo(110, within(0.3));
+  void aLastingShiftIsNoGlitchAndIsLearntUnlessItIsFlaggedAsDrift() {
+    var unwatched = new Bench(Bench.settings().set(Settings.DRIFT_LIMIT, 0.0));
+    unwatched.run(200, "abcd").run(2400, "abcd", "b", value -> value + 100);
+    assertThat(unwatched.rejected()).isEqualTo(Map.of(Reason.GLITCH, 2L));
+    assertThat(unwatched.mean("b")).isCloseTo(110, within(0.3));
+
+    bench.run(500, "abcd").run(2400, "abcd", "b", value -> value + 100);
+    assertThat(bench.state("b")).isEqualTo(State.DRIFTING);
+    assertThat(bench.mean("b")).isCloseTo(10, within(0.3));
   }
 
   @Test

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,9 @@ public final class DriftWatch {
   private static final int JUDGED = 20;
 
   private static final int FEWEST_JUDGED = 12;
+
+  /** A row of Σ from fewer values is no standard to hold a sensor to. */
+  private static final int FEWEST_VALUES = 80;
 
   /**
    * Checks that are closer than this would see the same weather. It is also their period without
@@ -103,8 +107,15 @@ public final class DriftWatch {
   /**
    * Looks at a screened frame that Σ has not learnt from yet, and returns whether it has flagged or
    * cleared a sensor. One that it distrusts gets back the row of Σ that it had against its peers.
+   *
+   * @param values how many values a sensor has given so far
    */
-  public boolean look(Frame frame, Plan plan, CovarianceModel model, NetworkSettings network) {
+  public boolean look(
+      Frame frame,
+      Plan plan,
+      CovarianceModel model,
+      NetworkSettings network,
+      ToLongFunction<String> values) {
     EstimatorSettings settings = network.estimator();
     if (!isDue(frame.time(), plan, settings)) {
       return false;
@@ -116,14 +127,14 @@ public final class DriftWatch {
     checks.add(frame, model.transform());
     Predictor sigma = model.predictor(settings);
     if ((checks.count() - 1) % JUDGED == 0) {
-      renewPeers(model, sigma);
+      renewPeers(model, sigma, values);
     }
     boolean changed = false;
     List<Suspect> suspects = new ArrayList<>();
     for (Track track : checks.tracks()) {
       if (track.flag == null) {
         suspect(track, model, sigma, limit).ifPresent(suspects::add);
-      } else if (agreesAgain(track, limit, model.transform())) {
+      } else if (agreesAgain(track, model, sigma, limit)) {
         track.flag = null;
         track.nextPeers = track.peers;
         changed = true;
@@ -169,13 +180,13 @@ public final class DriftWatch {
   /**
    * A flagged sensor keeps the peers that flagged it, unless too few of them are left to clear it.
    */
-  private void renewPeers(CovarianceModel model, Predictor sigma) {
+  private void renewPeers(CovarianceModel model, Predictor sigma, ToLongFunction<String> values) {
     List<String> sensors = model.sensors();
     boolean[] sound = new boolean[sensors.size()];
     for (int row = 0; row < sound.length; row++) {
       sound[row] =
           sigma.std(row) > 0
-              && model.knowsMean(sensors.get(row))
+              && values.applyAsLong(sensors.get(row)) >= FEWEST_VALUES
               && checks.isSound(sensors.get(row));
     }
     int[][] alike = Peers.mostAlike(sound, sigma);
@@ -199,12 +210,10 @@ public final class DriftWatch {
   private Optional<Suspect> suspect(
       Track track, CovarianceModel model, Predictor sigma, double limit) {
     Peers peers = track.peers;
-    int row = model.row(track.sensor);
-    if (peers == null || row < 0) {
+    if (peers == null) {
       return Optional.empty();
     }
-    // In a season that varies more than the peers have seen, their errors are larger too.
-    double std = Math.max(peers.std(), sigma.std(row));
+    double std = std(track, peers, model, sigma);
     double least = std * Math.max(limit, TIMES_THE_ERROR * peers.error());
     // Most sensors are cleared by their last check alone, at a twentieth of the cost.
     if (!checks.compare(track, peers, 1).isOftenOffBy(SHARE_FOR_A_CLOSER_LOOK * least)) {
@@ -222,6 +231,12 @@ public final class DriftWatch {
             && size > TIMES_THE_SCATTER * latest.scatter(line)
         ? Optional.of(new Suspect(track, peers, line, size / peers.std()))
         : Optional.empty();
+  }
+
+  /** In a season that varies more than the peers have seen, their errors are larger too. */
+  private static double std(Track track, Peers peers, CovarianceModel model, Predictor sigma) {
+    int row = model.row(track.sensor);
+    return Math.max(peers.std(), row < 0 ? 0 : sigma.std(row));
   }
 
   /**
@@ -292,7 +307,7 @@ public final class DriftWatch {
   }
 
   /** If it does not, its drift is measured anew. */
-  private boolean agreesAgain(Track track, double limit, Transform transform) {
+  private boolean agreesAgain(Track track, CovarianceModel model, Predictor sigma, double limit) {
     Peers peers = requireNonNull(track.peers);
     Drift flag = requireNonNull(track.flag);
     Comparison latest = checks.compare(track, peers, JUDGED);
@@ -300,9 +315,11 @@ public final class DriftWatch {
       return false;
     }
     Comparison.Line line = latest.line();
-    track.flag = measure(track, peers, flag.time(), flag.since(), transform);
+    track.flag = measure(track, peers, flag.time(), flag.since(), model.transform());
     return latest.departure(line)
-            < SHARE_TO_AGREE * peers.std() * Math.max(limit, TIMES_THE_ERROR * peers.error())
+            < SHARE_TO_AGREE
+                * std(track, peers, model, sigma)
+                * Math.max(limit, TIMES_THE_ERROR * peers.error())
         && Math.abs(line.gain() - 1) < GAIN_TO_AGREE;
   }
 

@@ -189,7 +189,7 @@ public final class Learner {
    * Looks for drift in a screened frame, and returns whether a sensor has been flagged or cleared.
    */
   public boolean lookForDrift(Frame frame, Plan plan) {
-    if (model == null || !drift.look(frame, plan, model, network)) {
+    if (model == null || !drift.look(frame, plan, model, network, roster::values)) {
       return false;
     }
     drift.flagged().stream().filter(drift::distrusts).forEach(filter::forgetReportsOf);

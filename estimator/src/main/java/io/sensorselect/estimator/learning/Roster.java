@@ -35,6 +35,11 @@ final class Roster {
     return trackers.computeIfAbsent(sensor, SensorTracker::new);
   }
 
+  /** How many usable values a sensor has given. */
+  long values(String sensor) {
+    return has(sensor) ? of(sensor).frames() : 0;
+  }
+
   Collection<SensorTracker> all() {
     return trackers.values();
   }

@@ -40,6 +40,10 @@ final class SensorTracker {
     return sensor;
   }
 
+  long frames() {
+    return frames;
+  }
+
   /** Notes a value, and returns why it must not be used, if so. */
   @Nullable Reason report(
       Instant time, double value, double excursion, EstimatorSettings settings) {

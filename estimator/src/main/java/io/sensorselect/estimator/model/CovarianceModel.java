@@ -111,7 +111,7 @@ public final class CovarianceModel {
     return row >= 0 && moments.std(row) > 0;
   }
 
-  public boolean knowsMean(String sensor) {
+  boolean knowsMean(String sensor) {
     return row(sensor) >= 0 && !withoutMean.containsKey(sensor);
   }
 
