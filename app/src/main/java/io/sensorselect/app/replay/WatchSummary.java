@@ -38,14 +38,14 @@ public final class WatchSummary {
       return List.of(
           String.format(
               Locale.ROOT,
-              "Alarms: no recorded value was past a limit, and %,d alarms were raised.",
+              "Alarms: no recorded value was past a limit. Alarms raised: %,d.",
               score.raised()));
     }
     return List.of(
         String.format(
             Locale.ROOT,
-            "Alarms: of %,d values past a limit, %,d were caught (%.0f%%) and %,d missed. An alarm"
-                + " stood at %,d values that were within the limits.",
+            "Values past a limit: %,d. Caught: %,d (%.0f%%). Missed: %,d. Values within the limits"
+                + " at which an alarm stood: %,d.",
             score.exceedances(),
             score.caught(),
             100.0 * score.caught() / score.exceedances(),
@@ -53,16 +53,18 @@ public final class WatchSummary {
             score.inVain()),
         String.format(
             Locale.ROOT,
-            "Of %,d episodes at single sensors, %,d were missed altogether%s. Of %,d alarms, %,d"
-                + " were false.",
+            "Episodes at single sensors: %,d. Missed altogether: %,d.%s",
             score.episodes(),
             score.episodesMissed(),
             score.delaySteps() == null
                 ? ""
                 : String.format(
                     Locale.ROOT,
-                    ", and the others were seen %.1f steps late on average",
-                    score.delaySteps()),
+                    " The others were seen %.1f steps late on average.",
+                    score.delaySteps())),
+        String.format(
+            Locale.ROOT,
+            "Alarms raised: %,d. Alarms under which no value was past its limit: %,d.",
             score.raised(),
             score.raisedInVain()));
   }

@@ -62,6 +62,8 @@ class WatchReplayTest {
                 .count())
         .isEqualTo(score.caught());
     assertThat(score.delaySteps()).isZero();
+    assertThat(String.join(" ", WatchSummary.of(replay)))
+        .contains("(100%). Missed: 0.", "No sensor slept");
   }
 
   @Test
