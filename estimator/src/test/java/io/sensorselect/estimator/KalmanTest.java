@@ -3,6 +3,7 @@ package io.sensorselect.estimator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sensorselect.core.message.Estimate;
+import io.sensorselect.core.settings.Settings;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
@@ -41,7 +42,10 @@ class KalmanTest {
   })
   void theErrorIsCloseToTheExactFilters(double fieldInertia, double ownInertia, double mostRatio) {
     var process = new Process(fieldInertia, ownInertia);
-    var bench = new Bench(Bench.settings().select(3).surveyEvery(SURVEY_EVERY));
+    // Both must use the same readings, and the slowest of these processes can pass for a drift.
+    var bench =
+        new Bench(
+            Bench.settings().select(3).surveyEvery(SURVEY_EVERY).set(Settings.DRIFT_LIMIT, 0.0));
     long first = bench.estimator.settings().estimator().stepOf(Bench.START);
     double[][] truth = new double[STEPS][];
     double[][] exact = new double[STEPS][];
